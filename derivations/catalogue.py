@@ -1,0 +1,66 @@
+"""Every mechanism that the package knows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from .field import Field
+from .mechanisms import sandwich
+from .rates import Derivation, integrate
+
+MAX_PHI = 60.0
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One smooth branch of a mechanism. A mechanism whose formulas change form has several.
+
+    `starts` are points of the unit box. The mechanism holds for φ ≤ `max_phi` degrees. At φ = 0
+    it may coincide with another, and is then left out of the default search.
+    """
+
+    module: str
+    build: Callable[[], Field]
+    starts: tuple[tuple[float, ...], ...]
+    max_phi: float = MAX_PHI
+    redundant_on_clay: bool = False
+
+
+# Near sliding, ordinary, deep, and the long flat wedge of ground that fails by itself.
+_SANDWICH_STARTS = ((0.08, 0.3), (0.35, 0.5), (0.65, 0.35), (0.6, 0.0))
+
+# On a tie, the earlier entry governs.
+CATALOGUE = (
+    Entry("m1", sandwich.log_sandwich, _SANDWICH_STARTS),
+    Entry(
+        "m2",
+        sandwich.arc_sandwich,
+        _SANDWICH_STARTS,
+        max_phi=44.99999999999999,
+        redundant_on_clay=True,
+    ),
+)
+
+
+@cache
+def field_of(entry: Entry) -> Field:
+    return entry.build()
+
+
+def find(name: str) -> Entry:
+    """The entry for a mechanism ("M1") or for one branch of it, by module name."""
+    for entry in CATALOGUE:
+        if name.lower() == entry.module:
+            return entry
+    known = ", ".join(entry.module for entry in CATALOGUE)
+    raise ValueError(f"mechanism = {name!r} is unknown; allowed, in any letter case: {known}")
+
+
+@cache
+def _derive(entry: Entry) -> Derivation:
+    return integrate(field_of(entry))
+
+
+def derive(name: str) -> Derivation:
+    """A mechanism's geometry and rates of work as sympy expressions."""
+    return _derive(find(name))

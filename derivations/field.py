@@ -1,0 +1,128 @@
+"""How a mechanism is described: its geometry, its velocities and its range of shapes.
+
+The moving soil is a chain of sectors about an apex on the ground. Each sector is swept by the
+ray from the apex to a point that runs along the slip surface, in the direction of movement.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from .plane import Vector, vector
+
+phi = sp.Symbol("phi", real=True)
+along = sp.Symbol("t", real=True)  # runs along a sector's edge, from 0 to its extent
+outward = sp.Symbol("s", real=True)  # 0 at the apex, 1 on the edge
+
+# Size bound: a passive wedge leaves the ground no flatter than this.
+LEAST_EXIT_ANGLE = sp.pi / 180
+# Stands for a vanishing wedge. At exactly zero the other angles would have no gradient, and a
+# search could not tell whether turning them makes a thin wedge better than sliding.
+VANISHING = sp.Rational(1, 10**30)
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A rigid motion: the velocity at the origin, and a spin that takes the toe down."""
+
+    velocity: Vector
+    spin: sp.Expr = sp.S.Zero
+
+    @classmethod
+    def about(cls, pole: Vector, spin: sp.Expr) -> "Motion":
+        return cls(vector(spin * pole[1], -spin * pole[0]), sp.sympify(spin))
+
+    def at(self, point: Vector) -> Vector:
+        return self.velocity + self.spin * vector(-point[1], point[0])
+
+
+@dataclass(frozen=True)
+class Sector:
+    """`edge` is a function of `along`; `velocity` of `along` and `outward`."""
+
+    name: str
+    edge: Vector
+    extent: sp.Expr
+    velocity: Vector
+
+    def edge_at(self, fraction: sp.Expr) -> Vector:
+        return self.edge.subs(along, fraction * self.extent)
+
+
+@dataclass(frozen=True)
+class Range:
+    """One search coordinate. Its ends may depend on φ and on earlier coordinates.
+
+    `size_bound` names an end that only keeps the mechanism finite: "low" or "high".
+    """
+
+    symbol: sp.Symbol
+    low: sp.Expr
+    high: sp.Expr
+    size_bound: str | None = None
+    geometric: bool = False
+
+    def at(self, fraction: sp.Expr) -> sp.Expr:
+        if self.geometric:
+            return self.low * sp.exp(fraction * sp.log(self.high / self.low).expand(force=True))
+        return self.low + fraction * (self.high - self.low)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A family of velocity fields under a footing of unit width.
+
+    `definitions` gives every symbol of the geometry that is not itself in `ranges`, in terms of
+    those that are. `shape` is what a result reports; `angles` lists its entries in radians.
+    `lifted` is the x range where the footing leaves the soil. `sense` is −1 if the slip surface
+    runs towards −x.
+    """
+
+    name: str
+    footing: Motion
+    apex: Vector
+    sectors: tuple[Sector, ...]
+    ranges: tuple[Range, ...]
+    shape: Mapping[str, sp.Expr]
+    angles: tuple[str, ...]
+    friction: sp.Expr = phi
+    definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    lifted: tuple[sp.Expr, sp.Expr] | None = None
+    sense: int = 1
+
+    def position(self, sector: Sector) -> Vector:
+        return self.apex + outward * (sector.edge - self.apex)
+
+    def explicit(self, expr: sp.Expr) -> sp.Expr:
+        """The expression in the search coordinates alone."""
+        for symbol in reversed(list(self.definitions)):
+            expr = expr.xreplace({symbol: self.definitions[symbol]})
+        return expr
+
+    def sample(self, fractions: tuple[float, ...], friction: float) -> dict[sp.Symbol, float]:
+        """Numbers for every symbol, at a point of the unit box and a friction angle in radians."""
+        values = {phi: friction}
+        coordinates = {r.symbol: r.at(u) for r, u in zip(self.ranges, fractions, strict=True)}
+        for symbol, expr in {**coordinates, **self.definitions}.items():
+            values[symbol] = float(expr.xreplace(values))
+        return values
+
+    def typical(self) -> dict[sp.Symbol, float]:
+        """An ordinary shape and a point inside its sectors, for choosing the branch of a root."""
+        return {**self.sample((0.4,) * len(self.ranges), 0.3), along: 1e-3, outward: 0.5}
+
+    def mirrored(self) -> "Field":
+        def flip(v: Vector) -> Vector:
+            return vector(-v[0], v[1])
+
+        return replace(
+            self,
+            footing=Motion(flip(self.footing.velocity), -self.footing.spin),
+            apex=flip(self.apex),
+            sectors=tuple(
+                replace(s, edge=flip(s.edge), velocity=flip(s.velocity)) for s in self.sectors
+            ),
+            lifted=self.lifted and (-self.lifted[1], -self.lifted[0]),
+            sense=-self.sense,
+        )

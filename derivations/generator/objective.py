@@ -1,0 +1,107 @@
+"""Stage 1: weigh a mechanism's rates into the one ratio that every question minimises."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra import is_zero, tidy
+from ..field import Field, phi
+from ..rates import Derivation
+
+# The rows of a case, in m, kN, kPa and degrees. `side` is −1 for the mirror image.
+CASE_ROWS = (
+    "width", "phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension",
+    "fixed_vertical", "fixed_horizontal", "fixed_moment",
+    "growing_vertical", "growing_horizontal", "growing_moment", "growing_kh",
+    "side",
+)  # fmt: skip
+CASE = {name: sp.Symbol(f"case_{name}", real=True) for name in CASE_ROWS}
+
+_TINY = sp.Rational(1, 10**150)  # keeps 0/0 out of a case with no strength or no load
+
+
+@dataclass(frozen=True)
+class Objective:
+    """The answer is `scale` times the least of `reserve/drive` over the unit box.
+
+    Reserve is resisting work less the work of the fixed loads, and drive the work of the growing
+    loads. Both are of order one whatever the units, so the search needs no tuning to the case.
+    """
+
+    fractions: tuple[sp.Symbol, ...]
+    definitions: dict[sp.Symbol, sp.Expr]  # of all other symbols, each after those it needs
+    reserve: sp.Expr
+    drive: sp.Expr
+    scale: sp.Expr
+    shape: dict[str, sp.Expr]
+
+
+def _in_search_coordinates(rate: sp.Expr, field: Field) -> sp.Expr:
+    """Angles are substituted and multiplied out, so that a vanishing wedge is an exact factor."""
+    angles = {s: e for s, e in field.definitions.items() if e.is_polynomial()}
+    terms = sp.Add.make_args(rate)
+    return sp.Add(*(tidy(t.xreplace(angles)) if t.has(*angles) else t for t in terms))
+
+
+def _loads(kind: str) -> list[sp.Expr]:
+    """Vertical force, horizontal force and moment, brought to a footing of unit width."""
+    width, side = CASE["width"], CASE["side"]
+    return [
+        CASE[f"{kind}_vertical"] / width,
+        side * CASE[f"{kind}_horizontal"] / width,
+        side * CASE[f"{kind}_moment"] / width**2,
+    ]
+
+
+def objective_of(derivation: Derivation) -> Objective:
+    field = derivation.field
+    # Soil rises only by dilating, so weight acts as a strength gradient. This form has no
+    # cancellation, which keeps Nγ accurate as φ → 0.
+    mismatch = derivation.rates.gravity + sp.tan(field.friction) * derivation.rates.gradient
+    if not is_zero(field.explicit(mismatch)):
+        raise ValueError(f"{field.name}: gravity's work is not −tan φ times the gradient's")
+    rate = {k: _in_search_coordinates(v, field) for k, v in derivation.rates.to_dict().items()}
+    width, cohesion, tension = CASE["width"], CASE["cohesion"], CASE["tension"]
+    weight, surcharge = CASE["unit_weight"] * width, CASE["surcharge"]
+    gravity = 1 - CASE["kv"]
+    at_depth = CASE["gradient"] * width + gravity * weight * sp.tan(field.friction)
+    fixed, growing = _loads("fixed"), _loads("growing")
+    motion = [rate["vertical"], rate["horizontal"], rate["moment"]]
+    mass = weight + surcharge + _TINY
+    # Soil inertia acts whichever way helps the mechanism.
+    shaking = sp.Abs(
+        weight / mass * rate["inertia"] + surcharge / mass * rate["surcharge_inertia"],
+        evaluate=False,
+    )
+    reserve = [
+        (cohesion, rate["cohesion"]),
+        (at_depth, rate["gradient"]),
+        (cohesion * tension, rate["lift_with_tension"]),
+        (cohesion * (1 - tension), rate["lift_without_tension"]),
+        (-gravity * surcharge, rate["surcharge"]),
+        (-CASE["kh"] * mass, shaking),
+        *((-load, velocity) for load, velocity in zip(fixed, motion, strict=True)),
+    ]
+    drive = [(CASE["growing_kh"] * mass, shaking), *zip(growing, motion, strict=True)]
+    reserve_size = cohesion + at_depth + surcharge + CASE["kh"] * mass + sum(map(abs, fixed))
+    drive_size = CASE["growing_kh"] * mass + sum(map(abs, growing))
+    fractions = sp.symbols(f"u:{len(field.ranges)}", real=True)
+
+    def weighed(terms: list[tuple[sp.Expr, sp.Expr]], size: sp.Expr) -> sp.Expr:
+        return sp.Add(*(w / (size + _TINY) * r for w, r in terms if r != 0))
+
+    return Objective(
+        fractions=fractions,
+        definitions={
+            phi: CASE["phi"] * sp.pi / 180,
+            **{r.symbol: r.at(u) for r, u in zip(field.ranges, fractions, strict=True)},
+            **field.definitions,
+        },
+        reserve=weighed(reserve, reserve_size),
+        drive=weighed(drive, drive_size),
+        scale=(reserve_size + _TINY) / (drive_size + _TINY),
+        shape={
+            name: expr * (180 / sp.pi if name in field.angles else 1)
+            for name, expr in field.shape.items()
+        },
+    )

@@ -1,0 +1,145 @@
+"""Stage 2: break expressions into elementary steps, each recorded once, and differentiate them.
+
+Differentiating steps instead of whole expressions keeps the Hessian a small multiple of the
+value's cost. A `Term` is a number, or a number times one step's symbol.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import reduce
+
+import sympy as sp
+
+from ..algebra import growth
+
+Term = sp.Expr
+
+
+class Tape:
+    """Steps in the order of evaluation. Those free of the `variables` are constants."""
+
+    def __init__(self, variables: Iterable[sp.Symbol]) -> None:
+        self.steps: dict[sp.Symbol, sp.Expr] = {}
+        self.varying = set(variables)
+        self._known: dict[sp.Expr, sp.Symbol] = {}
+        self._terms: dict[sp.Expr, Term] = {}
+        self._derivatives: dict[tuple[sp.Symbol, sp.Symbol], Term] = {}
+
+    def varies(self, expr: sp.Expr) -> bool:
+        return not self.varying.isdisjoint(expr.free_symbols)
+
+    def define(self, symbol: sp.Symbol, expr: sp.Expr) -> None:
+        """Give a symbol its value. Substituting instead would let sympy rearrange each use."""
+        self._terms[symbol] = self.record(expr)
+        if self.varies(expr):
+            self.varying.add(symbol)
+
+    def record(self, expr: sp.Expr) -> Term:
+        if expr in self._known:
+            return self._known[expr]
+        if expr not in self._terms:
+            self._terms[expr] = self._lower(sp.sympify(expr))
+        return self._terms[expr]
+
+    def derivative(self, term: Term, variable: sp.Symbol) -> Term:
+        if not self.varies(term):
+            return sp.S.Zero
+        (symbol,) = term.free_symbols
+        if symbol not in self.steps:
+            return term.diff(variable)
+        if (symbol, variable) not in self._derivatives:
+            self._derivatives[symbol, variable] = self._chain_rule(self.steps[symbol], variable)
+        return term / symbol * self._derivatives[symbol, variable]
+
+    def _chain_rule(self, step: sp.Expr, variable: sp.Symbol) -> Term:
+        if isinstance(step, sp.sign):
+            return sp.S.Zero
+        inner = {s: self.derivative(s, variable) for s in sp.ordered(step.free_symbols)}
+        return self._sum(
+            [self._times(self.record(step.diff(s)), d) for s, d in inner.items() if d != 0]
+        )
+
+    def _step(self, expr: sp.Expr) -> Term:
+        """Name one operation on terms, leaving any numeric factor outside."""
+        if expr.is_number:
+            return expr
+        factor, core = expr.as_independent(*expr.free_symbols, as_Add=False)
+        if core.is_Symbol:
+            return expr
+        if core.is_Add and core.could_extract_minus_sign():
+            factor, core = -factor, -core
+        if core not in self._known:
+            symbol = sp.Symbol(f"step{len(self.steps):05}", real=True)
+            self._known[core], self.steps[symbol] = symbol, core
+            if self.varies(core):
+                self.varying.add(symbol)
+        return factor * self._known[core]
+
+    def _times(self, first: Term, second: Term) -> Term:
+        return self._step(first * second)
+
+    def _sum(self, terms: list[Term]) -> Term:
+        return reduce(lambda a, b: self._step(a + b), self._constants_first(terms), sp.S.Zero)
+
+    def _constants_first(self, terms: list[Term]) -> list[Term]:
+        """So that constants combine once a case, and early steps into products that recur."""
+        return sorted(terms, key=lambda t: (self.varies(t), sorted(map(str, t.free_symbols))))
+
+    def _lower(self, expr: sp.Expr) -> Term:
+        if expr.is_number or expr.is_Symbol:
+            return expr
+        if expr.is_Add:
+            return self._horner(expr)
+        if expr.is_Mul:
+            factors = [self.record(factor) for factor in sp.ordered(expr.args)]
+            return reduce(self._times, self._constants_first(factors))
+        if expr.is_Pow:
+            return self._power(self.record(expr.base), expr.exp)
+        return self._function(expr)
+
+    def _function(self, expr: sp.Expr) -> Term:
+        """Multiples of an exponent become powers, so that one exponential serves them all."""
+        if isinstance(expr, sp.exp):
+            multiple, base = sp.factor_terms(expr.args[0]).as_coeff_Mul()
+            if multiple.is_Integer and multiple > 1:
+                return self._power(self.record(sp.exp(base)), multiple)
+        if isinstance(expr, growth):
+            multiple, rate = expr.args[0].as_coeff_Mul()
+            if multiple.is_Integer and multiple > 1:
+                mean = sum(sp.exp(n * rate * expr.args[1]) for n in range(multiple)) / multiple
+                return self._times(self.record(growth(rate, expr.args[1])), self.record(mean))
+        if isinstance(expr, sp.tan):
+            return self.record(sp.sin(expr.args[0]) / sp.cos(expr.args[0]))
+        return self._step(expr.func(*map(self.record, expr.args)))
+
+    def _power(self, base: Term, exponent: sp.Rational) -> Term:
+        if exponent.q == 2:
+            return self._power(self._step(sp.sqrt(self._whole(base))), sp.Integer(exponent.p))
+        if exponent < 0:
+            return self._power(self._step(1 / base), -exponent)
+        if exponent == 1:
+            return base
+        return self._times(self._power(base, exponent - 1), base)
+
+    def _whole(self, term: Term) -> Term:
+        """The term as a bare symbol, where its factor must not be pulled out."""
+        return term if term.is_Symbol else self._step(sp.Abs(term))
+
+    def _horner(self, total: sp.Add) -> Term:
+        """Take out the varying factor that most terms share, and repeat."""
+        terms = list(sp.ordered(total.args))
+        factors = [self._varying_factors(term) for term in terms]
+        counts = Counter(factor for found in factors for factor in found)
+        common, count = max(counts.items(), key=lambda item: item[1], default=(None, 0))
+        if count < 2:
+            return self._sum([self.record(term) for term in terms])
+        inside = sp.Add(*(t / common for t, f in zip(terms, factors, strict=True) if common in f))
+        outside = sp.Add(*(t for t, f in zip(terms, factors, strict=True) if common not in f))
+        product = self._times(self.record(common), self.record(inside))
+        return self._sum([product, self.record(outside)])
+
+    def _varying_factors(self, term: sp.Expr) -> list[sp.Expr]:
+        factors = (f for f in sp.ordered(sp.Mul.make_args(term)) if self.varies(f))
+        return [
+            f.base ** sp.sign(f.exp) if f.is_Pow and f.exp.is_Integer else f for f in factors
+        ]

@@ -1,0 +1,40 @@
+"""Resisting work of the length over which the footing leaves the soil."""
+
+from functools import cache
+
+import sympy as sp
+
+from .field import Field
+from .plane import vector
+
+
+@cache
+def _opening_primitive() -> sp.Lambda:
+    """∫(|U| − Un) dUn at a constant Ux, as a function of Ux and Un.
+
+    Euler's substitution w = |U| + Un gives a form free of cancellation for small Ux.
+    """
+    slide, opening, w = sp.symbols("slide opening w", positive=True)
+    normal = (w**2 - slide**2) / (2 * w)
+    primitive = sp.integrate(sp.expand((w - 2 * normal) * normal.diff(w)), w)
+    return sp.Lambda((slide, opening), primitive.subs(w, sp.sqrt(slide**2 + opening**2) + opening))
+
+
+def lifted_resistance(field: Field) -> tuple[sp.Expr, sp.Expr]:
+    """Per unit cohesion, on soil with tensile strength and without (Salençon and Pecker 1995).
+
+    With it, the gap opens in the interface: π = c·|Ux|. Without, it opens just inside the soil:
+    π = c·tan(π/4 + φ/2)·(|U| − Un), from the largest Mohr circle through the origin.
+    """
+    if field.lifted is None:
+        return sp.S.Zero, sp.S.Zero
+    start, end = field.lifted
+    slide = field.sense * field.footing.velocity[0]
+    first, last = (sp.expand(-field.footing.at(vector(x, 0))[1]) for x in field.lifted)
+    if field.footing.spin == 0:
+        opening = (end - start) * (sp.sqrt(slide**2 + first**2) - first)
+    else:
+        primitive = _opening_primitive()
+        opening = (primitive(slide, first) - primitive(slide, last)) / field.footing.spin
+    radius = (1 + sp.sin(field.friction)) / sp.cos(field.friction)
+    return (end - start) * slide, radius * opening

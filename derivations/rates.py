@@ -1,0 +1,125 @@
+"""Integrate a velocity field into its rates of work.
+
+Every rate is for a footing of unit width and a unit action or strength.
+"""
+
+from dataclasses import dataclass, fields
+
+import sympy as sp
+
+from .algebra import integral, positive_root, tidy
+from .field import Field, Sector, along, outward
+from .lifting import lifted_resistance
+from .plane import Vector, cross
+
+
+@dataclass(frozen=True)
+class SectorRates:
+    """One sector's share: "slip" is dissipated on its edge and "shear" within it."""
+
+    gravity: sp.Expr
+    inertia: sp.Expr
+    slip: sp.Expr
+    shear: sp.Expr
+    slip_gradient: sp.Expr
+    shear_gradient: sp.Expr
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Work of each unit action, then resisting work of each unit strength."""
+
+    vertical: sp.Expr
+    horizontal: sp.Expr
+    moment: sp.Expr
+    gravity: sp.Expr
+    inertia: sp.Expr
+    surcharge: sp.Expr
+    surcharge_inertia: sp.Expr
+    cohesion: sp.Expr
+    gradient: sp.Expr
+    lift_with_tension: sp.Expr
+    lift_without_tension: sp.Expr
+
+    def to_dict(self) -> dict[str, sp.Expr]:
+        return {rate.name: getattr(self, rate.name) for rate in fields(self)}
+
+
+@dataclass(frozen=True)
+class Derivation:
+    field: Field
+    sectors: dict[str, SectorRates]
+    rates: Rates
+
+
+def area_element(field: Field, sector: Sector) -> sp.Expr:
+    return tidy(field.sense * outward * cross(sector.edge - field.apex, sector.edge.diff(along)))
+
+
+def slip_element(sector: Sector) -> sp.Expr:
+    """Tangential jump times arc length. With the jump at the angle φ, π = c·|[U]|·cos φ is this."""
+    return tidy(sector.velocity.subs(outward, 1).dot(sector.edge.diff(along)))
+
+
+def strain_rate(field: Field, sector: Sector) -> Vector:
+    coordinates = [outward, along]
+    to_plane = field.position(sector).jacobian(coordinates).applyfunc(tidy)
+    velocity_gradient = (sector.velocity.jacobian(coordinates) * to_plane.adjugate()).applyfunc(
+        tidy
+    ) / tidy(to_plane.det())
+    return (velocity_gradient + velocity_gradient.T) / 2
+
+
+def shear_rate(field: Field, sector: Sector) -> sp.Expr:
+    """The difference of the principal strain rates."""
+    d = strain_rate(field, sector)
+    return positive_root(tidy(d[0, 0] - d[1, 1]) ** 2 + 4 * tidy(d[0, 1]) ** 2, field.typical())
+
+
+def _sector_rates(field: Field, sector: Sector) -> SectorRates:
+    def on_edge(density: sp.Expr) -> sp.Expr:
+        return tidy(integral(density, along, sector.extent))
+
+    def within(density: sp.Expr) -> sp.Expr:
+        return on_edge(integral(density * area_element(field, sector), outward, sp.S.One))
+
+    dissipation = sp.cos(field.friction) * shear_rate(field, sector)
+    return SectorRates(
+        gravity=within(sector.velocity[1]),
+        inertia=within(sector.velocity[0]),
+        slip=on_edge(slip_element(sector)),
+        shear=within(dissipation),
+        slip_gradient=on_edge(slip_element(sector) * sector.edge[1]),
+        shear_gradient=within(dissipation * field.position(sector)[1]),
+    )
+
+
+def _free_surface_flow(field: Field) -> list[sp.Expr]:
+    """∫U dx over the moving ground beside the footing: the last sector's last ray."""
+    if not field.sectors:
+        return [sp.S.Zero, sp.S.Zero]
+    last = field.sectors[-1]
+    length = field.sense * (last.edge_at(1) - field.apex)[0]
+    velocity = last.velocity.subs(along, last.extent)
+    return [tidy(integral(length * component, outward, sp.S.One)) for component in velocity]
+
+
+def integrate(field: Field) -> Derivation:
+    sectors = {sector.name: _sector_rates(field, sector) for sector in field.sectors}
+    shares = sectors.values()
+    surcharge_inertia, surcharge = _free_surface_flow(field)
+    with_tension, without_tension = lifted_resistance(field)
+    rates = Rates(
+        vertical=field.footing.velocity[1],
+        horizontal=field.footing.velocity[0],
+        moment=field.footing.spin,
+        gravity=sp.Add(*(share.gravity for share in shares)),
+        inertia=sp.Add(*(share.inertia for share in shares)),
+        surcharge=surcharge,
+        surcharge_inertia=surcharge_inertia,
+        cohesion=sp.Add(*(share.slip + share.shear for share in shares)),
+        gradient=sp.Add(*(share.slip_gradient + share.shear_gradient for share in shares)),
+        lift_with_tension=with_tension,
+        lift_without_tension=without_tension,
+    )
+    return Derivation(field, sectors, rates)

@@ -1,0 +1,1 @@
+"""Compiled code: the generated mechanism kernels and the vector arithmetic under them."""

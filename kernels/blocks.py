@@ -1,0 +1,145 @@
+"""Turn a formula over lanes into a cached numba kernel that works on a block of points.
+
+A block is a C-ordered table of doubles, `BLOCK` columns wide: a row for each quantity and a
+column for each point. Every kernel has one signature, two blocks in and one out, so the search
+is compiled once and calls any of them by address.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import cfunc, types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from .compilation import compiling, source_digest
+from .lanes import REALS, WIDTH, Lanes, Real, operand
+
+BLOCK = 64
+
+_POINTER = types.CPointer(types.float64)
+_SIGNATURE = types.void(_POINTER, _POINTER, _POINTER, types.int64)
+_HELPERS = tuple(Path(__file__).with_name(f"{name}.py") for name in ("blocks", "branch", "lanes", "vector_math"))
+
+
+class Rows:
+    """The rows of a block, each loaded when a formula reads it."""
+
+    def __init__(self, builder: ir.IRBuilder, first_column: ir.Value) -> None:
+        self._builder = builder
+        self._first_column = first_column
+
+    def _address(self, row: int) -> ir.Value:
+        cell = self._builder.gep(self._first_column, [ir.IntType(64)(row * BLOCK)])
+        return self._builder.bitcast(cell, REALS.as_pointer())
+
+    def __getitem__(self, row: int) -> Lanes:
+        return Lanes(self._builder, self._builder.load(self._address(row), align=8))
+
+    def __setitem__(self, row: int, value: Real) -> None:
+        self._builder.store(operand(value), self._address(row), align=8)
+
+    def take(self, first: int, count: int) -> list[Lanes]:
+        return [self[row] for row in range(first, first + count)]
+
+
+Formula = Callable[..., Sequence[Real]]
+_formulas: dict[str, Callable[[Rows, Rows], Sequence[Real]]] = {}
+
+
+class BlockKernel:
+    """`formula(first, second, *settings)` as machine code, compiled or loaded on first use.
+
+    Results are stored after all reads, so the output block may be one of the inputs.
+    """
+
+    def __init__(self, formula: Formula, *settings: int) -> None:
+        self._name = ".".join([formula.__module__, formula.__name__, *map(str, settings)])
+        self._source = Path(inspect.getfile(formula))
+        self._compiled: Any = None
+        _formulas[self._name] = lambda first, second: formula(first, second, *settings)
+
+    @property
+    def address(self) -> int:
+        if self._compiled is None:
+            with compiling():
+                self._compiled = self._compiled or self._compile(cache=True)
+        return int(self._compiled.address)
+
+    def assembly(self) -> str:
+        """Compile afresh, as cached code cannot be inspected, and return the assembly."""
+        return str(self._compile(cache=False)._library.get_asm_str())
+
+    def __call__(self, first: NDArray, second: NDArray, rows_out: int) -> NDArray[np.float64]:
+        """Evaluate on tables of any number of columns. For inspection; the search is faster."""
+        columns = first.shape[1]
+        inputs = [_as_blocks(table) for table in (first, second)]
+        out = np.empty((len(inputs[0]), rows_out, BLOCK))
+        _ = self.address
+        pointer = self._compiled.ctypes.argtypes[0]
+        for blocks in zip(*inputs, out, strict=True):
+            self._compiled.ctypes(*(block.ctypes.data_as(pointer) for block in blocks), BLOCK)
+        return out.transpose(1, 0, 2).reshape(rows_out, -1)[:, :columns]
+
+    def _compile(self, cache: bool) -> Any:
+        # numba keys its cache on closure contents, but is blind to edits in other files.
+        key = f"{self._name}:{source_digest(self._source, *_HELPERS)}"
+
+        def kernel(first: Any, second: Any, out: Any, columns: int) -> None:
+            _emit_loop(key, first, second, out, columns)
+
+        kernel.__qualname__ = self._name.removeprefix("seisbc.").replace(".", "_")
+        return cfunc(_SIGNATURE, cache=cache, error_model="numpy")(kernel)
+
+
+def _as_blocks(table: NDArray) -> NDArray[np.float64]:
+    padded = np.pad(np.asarray(table, float), ((0, 0), (0, -table.shape[1] % BLOCK)))
+    return np.ascontiguousarray(padded.reshape(len(table), -1, BLOCK).transpose(1, 0, 2))
+
+
+@intrinsic(prefer_literal=True)
+def _emit_loop(_typing: Any, key: Any, first: Any, second: Any, out: Any, columns: Any) -> Any:
+    formula = _formulas[key.literal_value.partition(":")[0]]
+
+    def emit(_context: Any, builder: ir.IRBuilder, _signature: Any, arguments: Any) -> None:
+        _, *blocks, stop = arguments
+        # Without this, LLVM halves AVX-512 registers on CPUs that it tunes for 256 bits.
+        set.add(builder.function.attributes, '"min-legal-vector-width"="512"')
+        with cgutils.for_range_slice(builder, stop.type(0), stop, stop.type(WIDTH)) as (column, _):
+            *inputs, results = (Rows(builder, builder.gep(block, [column])) for block in blocks)
+            for row, value in enumerate(formula(*inputs)):
+                results[row] = value
+
+    return types.void(key, first, second, out, columns), emit
+
+
+@intrinsic
+def run_kernel(_typing: Any, address: Any, first: Any, second: Any, out: Any, columns: Any) -> Any:
+    """In compiled code: call a kernel on the leading columns of three blocks, given by address."""
+
+    def emit(_context: Any, builder: ir.IRBuilder, _signature: Any, arguments: Any) -> None:
+        kernel, *blocks, stop = arguments
+        pointer = ir.DoubleType().as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [pointer] * 3 + [stop.type])
+        pointers = [builder.inttoptr(block, pointer) for block in blocks]
+        builder.call(builder.inttoptr(kernel, kind.as_pointer()), [*pointers, stop])
+
+    return types.void(*[types.int64] * 5), emit
+
+
+@intrinsic
+def address_of(_typing: Any, array: Any) -> Any:
+    """In compiled code: where an array's data starts."""
+
+    def emit(context: Any, builder: ir.IRBuilder, _signature: Any, arguments: Any) -> ir.Value:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        return builder.ptrtoint(data, ir.IntType(64))
+
+    return types.int64(array), emit

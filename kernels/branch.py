@@ -1,0 +1,46 @@
+"""What a generated module hands to the search."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import NDArray
+
+from .blocks import Formula
+from .lanes import Lanes, minimum, where
+
+INADMISSIBLE = 1e100  # objective values from here up mark shapes that give no bound
+_LEAST_DRIVE = 1e-9  # below this the ratio is rounding error
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """One smooth family of shapes, over the unit box.
+
+    `size_bounds` has −1 or +1 for a coordinate whose low or high end is a size bound. The signs
+    are those of the work of a positive horizontal force and moment, the same for every shape.
+    """
+
+    mechanism: str
+    module: str
+    max_phi: float
+    redundant_on_clay: bool
+    starts: tuple[tuple[float, ...], ...]
+    size_bounds: tuple[int, ...]
+    horizontal_sign: int
+    moment_sign: int
+    constant_count: int
+    angles: tuple[str, ...]
+    prepare: Formula
+    value: Formula
+    derivatives: Formula
+    shape: Callable[[NDArray, NDArray], dict[str, NDArray]]
+
+    @property
+    def dimension(self) -> int:
+        return len(self.size_bounds)
+
+
+def admit(ratio: Lanes, drive: Lanes) -> Lanes:
+    """The ratio where the growing loads do work; elsewhere a slope that leads back there."""
+    admissible = (drive > _LEAST_DRIVE) & (abs(ratio) < INADMISSIBLE)
+    return where(admissible, ratio, INADMISSIBLE * (2.0 + minimum(abs(drive), 1e9)))
