@@ -4,170 +4,154 @@
 become polynomial variables, so an identity is a polynomial that reduces to zero.
 """
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 
 import sympy as sp
+from sympy.polys.rings import PolyElement
 
-Sample = Mapping[sp.Symbol, float]
+from .functions import growth
 
-
-class growth(sp.Function):
-    """growth(k, x) = ∫₀ˣ exp(k·t) dt, named so that no formula divides by k = 0."""
-
-    @classmethod
-    def eval(cls, rate: sp.Expr, x: sp.Expr) -> sp.Expr | None:
-        return x if rate.is_zero or x.is_zero else None
-
-    def fdiff(self, argindex: int = 2) -> sp.Expr:
-        rate, x = self.args
-        return sp.exp(rate * x) if argindex == 2 else (x * sp.exp(rate * x) - self) / rate
-
-    def _eval_rewrite_as_exp(self, rate: sp.Expr, x: sp.Expr, **_hints: object) -> sp.Expr:
-        return (sp.exp(rate * x) - 1) / rate
-
-    def _eval_evalf(self, precision: int) -> sp.Expr:
-        return self.rewrite(sp.exp)._eval_evalf(precision)
-
-    @staticmethod
-    def _imp_(rate: float, x: float) -> float:
-        """What `lambdify` calls."""
-        from scipy.special import exprel
-
-        return x * exprel(rate * x)
-
-    def _latex(self, printer: sp.printing.latex) -> str:
-        return rf"\left[{printer._print(self.rewrite(sp.exp))}\right]"
+# Every function met so far and the polynomial variable that stands for it. Variables are named
+# after what they hide, so results do not depend on the order of calls.
+_hidden: dict[sp.Symbol, sp.Expr] = {}
 
 
-class _Atoms:
-    """Stands symbols in for functions, and puts the functions back."""
-
-    def __init__(self) -> None:
-        self.symbols: dict[sp.Expr, sp.Symbol] = {}
-        self.angles: list[sp.Expr] = []
-
-    def _symbol(self, atom: sp.Expr) -> sp.Symbol:
-        return self.symbols.setdefault(atom, sp.Symbol(f"_{len(self.symbols):02}"))
-
-    def circles(self) -> list[tuple[sp.Symbol, sp.Symbol]]:
-        return [(self._symbol(sp.sin(a)), self._symbol(sp.cos(a))) for a in self.angles]
-
-    def hide(self, expr: sp.Expr) -> sp.Expr:
-        if expr.is_Atom:
-            return expr
-        if isinstance(expr, sp.exp):
-            terms = sp.Add.make_args(sp.factor_terms(expr.args[0]))
-            return sp.Mul(*(self._exponential(*term.as_coeff_Mul()) for term in terms))
-        if isinstance(expr, sp.tan):
-            return self.hide(sp.sin(expr.args[0])) / self.hide(sp.cos(expr.args[0]))
-        if isinstance(expr, (sp.sin, sp.cos)):
-            return self._circular(expr)
-        if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-            return expr.func(*map(self.hide, expr.args))
-        if expr.is_Pow and expr.exp.is_Rational:
-            return self._symbol(expr.base ** sp.Rational(1, expr.exp.q)) ** expr.exp.p
-        return self._symbol(expr)
-
-    def _exponential(self, multiple: sp.Expr, base: sp.Expr) -> sp.Expr:
-        if multiple.is_Integer:
-            return self._symbol(sp.exp(base)) ** multiple
-        return self._symbol(sp.exp(multiple * base))
-
-    def _circular(self, expr: sp.Expr) -> sp.Expr:
-        expanded = sp.expand_trig(expr.func(sp.expand(expr.args[0])))
-        if expanded != expr:
-            return self.hide(expanded)
-        if expr.args[0] not in self.angles:
-            self.angles.append(expr.args[0])
-        return self._symbol(expr)
-
-    def restore(self, expr: sp.Expr) -> sp.Expr:
-        return expr.xreplace({symbol: atom for atom, symbol in self.symbols.items()})
-
-    def relations(self) -> list[tuple[sp.Symbol, sp.Expr]]:
-        """Each variable whose square is a polynomial in others, with that polynomial."""
-        roots = [
-            (symbol, self.hide(atom.base))
-            for atom, symbol in list(self.symbols.items())
-            if atom.is_Pow and atom.exp == sp.S.Half
-        ]
-        return roots + [(cosine, 1 - sine**2) for sine, cosine in self.circles()]
-
-
-def _without_square(polynomial: sp.Expr, variable: sp.Symbol, square: sp.Expr) -> sp.Expr:
-    if not polynomial.has(variable):
-        return polynomial
-    terms = sp.Poly(polynomial, variable).terms()
-    return sp.expand(sum(c * variable ** (n % 2) * square ** (n // 2) for (n,), c in terms))
-
-
-def _size(expr: sp.Expr) -> int:
-    return sum(1 for _ in sp.preorder_traversal(expr))
-
-
-def _shortest(polynomial: sp.Expr, circles: list[tuple[sp.Symbol, sp.Symbol]]) -> sp.Expr:
-    """Greedily trade sin² for cos², or back, while the factored polynomial gets shorter."""
-    if polynomial.is_Pow:
-        return _shortest(polynomial.base, circles) ** polynomial.exp
-    if polynomial.is_Mul:
-        return sp.Mul(*(_shortest(factor, circles) for factor in polynomial.args))
-    if not polynomial.is_Add:
-        return polynomial
-    swaps = [
-        sp.factor(_without_square(polynomial, one, 1 - other**2))
-        for circle in circles
-        for one, other in (circle, circle[::-1])
-        if sp.degree(polynomial, one) > 1
-    ]
-    best = min(swaps, key=_size, default=polynomial)
-    return _shortest(best, circles) if _size(best) < _size(polynomial) else polynomial
+def _variable(atom: sp.Expr) -> sp.Symbol:
+    symbol = sp.Symbol(f"<{sp.srepr(atom)}>")
+    _hidden[symbol] = atom
+    return symbol
 
 
 @cache
+def _hide(expr: sp.Expr) -> sp.Expr:
+    """The expression as a rational function of plain variables."""
+    if expr.is_Symbol or expr.is_Rational:
+        return expr
+    if isinstance(expr, sp.exp):
+        split = (term.as_coeff_Mul() for term in sp.Add.make_args(sp.factor_terms(expr.args[0])))
+        return sp.Mul(*(_variable(sp.exp(x / n.q)) ** n.p for n, x in split))
+    if isinstance(expr, sp.tan):
+        return _hide(sp.sin(expr.args[0])) / _hide(sp.cos(expr.args[0]))
+    if isinstance(expr, (sp.sin, sp.cos)):
+        expanded = sp.expand_trig(expr.func(sp.expand(expr.args[0])))
+        return _variable(expr) if expanded == expr else _hide(expanded)
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return expr.func(*map(_hide, expr.args))
+    if expr.is_Pow and expr.exp.is_Rational:
+        return _variable(expr.base ** sp.Rational(1, expr.exp.q)) ** expr.exp.p
+    return _variable(expr)
+
+
+def _square_of(variable: sp.Symbol) -> sp.Expr | None:
+    """A polynomial in other variables that equals this one's square, if there is one."""
+    atom = _hidden.get(variable, variable)
+    if isinstance(atom, (sp.sin, sp.cos)):
+        partner = sp.cos if isinstance(atom, sp.sin) else sp.sin
+        return 1 - _variable(partner(atom.args[0])) ** 2
+    return None
+
+
+def _polynomial(expr: sp.Expr) -> PolyElement:
+    squares = filter(None, map(_square_of, expr.free_symbols))
+    variables = expr.free_symbols.union(*(square.free_symbols for square in squares))
+    return sp.ring(sorted(variables, key=str), sp.QQ)[0].from_expr(expr)
+
+
+def _without_square(polynomial: PolyElement, index: int) -> PolyElement:
+    ring = polynomial.ring
+    square = ring.from_expr(_square_of(ring.symbols[index]))
+    result = ring.zero
+    for n in range(polynomial.degree(index) + 1) if polynomial else ():
+        part = polynomial.coeff_wrt(index, n)
+        result += part * ring.gens[index] ** (n % 2) * square ** (n // 2)
+    return result
+
+
+def _swappable(polynomial: PolyElement) -> list[int]:
+    symbols = enumerate(polynomial.ring.symbols)
+    return [i for i, s in symbols if _square_of(s) is not None and polynomial.degree(i) > 1]
+
+
+def _fewest_terms(polynomial: PolyElement) -> PolyElement:
+    """Trade sin² for cos², or back, while that shortens the polynomial."""
+    swaps = (_without_square(polynomial, index) for index in _swappable(polynomial))
+    best = min(swaps, key=len, default=polynomial)
+    return _fewest_terms(best) if len(best) < len(polynomial) else polynomial
+
+
+def _normal_form(polynomial: PolyElement) -> PolyElement:
+    for index, symbol in enumerate(polynomial.ring.symbols):
+        if isinstance(_hidden.get(symbol), sp.cos):
+            polynomial = _without_square(polynomial, index)
+    return polynomial
+
+
+def _size(factors: list[tuple[PolyElement, int]]) -> int:
+    return sum(len(factor) - 1 for factor, _ in factors)
+
+
+def _factored(polynomial: PolyElement) -> sp.Expr:
+    """A factorisation, which is not unique under sin² + cos² = 1: look for a short one."""
+    number, factors = polynomial.factor_list()
+    result = polynomial.ring.domain.to_sympy(number)
+    for factor, power in factors:
+        swaps = [_without_square(factor, index) for index in _swappable(factor)]
+        best = min(swaps, key=lambda swap: _size(swap.factor_list()[1]), default=factor)
+        shorter = swaps and _size(best.factor_list()[1]) < len(factor) - 1
+        result *= (_factored(best) if shorter else factor.as_expr()) ** power
+    return result
+
+
+def _pull_common_factors(terms: list[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
+    """Write a sum as a product of its terms' shared factors, and a sum free of denominators."""
+    powers = [Counter(term.as_coeff_Mul()[1].as_powers_dict()) for term in terms]
+    bases = set().union(*powers) - {sp.S.One}
+    common = sp.Mul(*(base ** min(power[base] for power in powers) for base in bases))
+    return common, sp.Add(*(term / common for term in terms))
+
+
+@cache
+def _tidy(expr: sp.Expr) -> sp.Expr:
+    if expr.is_Mul or expr.is_Pow:
+        return expr.func(*map(_tidy, expr.args))
+    if not expr.is_Add:
+        return expr
+    common, rest = _pull_common_factors([_tidy(term) for term in expr.args])
+    if rest.is_number:
+        return common * rest
+    polynomial = _polynomial(rest)
+    shortest = min(_fewest_terms(polynomial), _fewest_terms(_normal_form(polynomial)), key=len)
+    return common * _factored(shortest) if shortest else sp.S.Zero
+
+
 def tidy(expr: sp.Expr) -> sp.Expr:
     """An equal expression, factored, in sines and cosines of single angles."""
-    atoms = _Atoms()
-    hidden = atoms.hide(sp.sympify(expr))
-    return atoms.restore(_shortest(sp.factor(sp.cancel(sp.together(hidden))), atoms.circles()))
+    return _tidy(_hide(sp.sympify(expr))).xreplace(_hidden)
+
+
+@cache
+def _over_one_denominator(expr: sp.Expr) -> sp.Expr:
+    if expr.is_Atom:
+        return expr
+    parts = [_over_one_denominator(part) for part in expr.args]
+    return sp.Mul(*_pull_common_factors(parts)) if expr.is_Add else expr.func(*parts)
 
 
 def is_zero(expr: sp.Expr) -> bool:
     """True is a proof. False means that no proof was found."""
-    atoms = _Atoms()
-    hidden = atoms.hide(sp.sympify(expr).replace(growth, lambda *a: growth(*a).rewrite(sp.exp)))
-    remainder = sp.expand(sp.numer(sp.together(hidden)))
-    for variable, square in atoms.relations():
-        remainder = sp.expand(sp.numer(sp.together(_without_square(remainder, variable, square))))
-    return bool(remainder == 0)
+    explicit = sp.sympify(expr).replace(growth, growth.spelt_out)
+    powers = _over_one_denominator(_hide(explicit)).as_powers_dict()
+    return any(
+        base == 0 or (base.is_Add and not _normal_form(_polynomial(base)))
+        for base, power in powers.items()
+        if power > 0
+    )
 
 
-def positive_root(square: sp.Expr, sample: Sample) -> sp.Expr:
+def positive_root(square: sp.Expr, sample: Mapping[sp.Symbol, float]) -> sp.Expr:
     """The square root of a perfect square, on the branch that is positive at the sample."""
     powers = (factor.as_base_exp() for factor in sp.Mul.make_args(tidy(square)))
     root = sp.Mul(*(base ** (exponent / 2) for base, exponent in powers))
     return -root if root.evalf(subs=dict(sample)) < 0 else root
-
-
-@cache
-def _integral_from_zero(term: sp.Expr, variable: sp.Symbol, end: sp.Expr) -> sp.Expr:
-    term = sp.powsimp(term)
-    exponentials = term.atoms(sp.exp)
-    if not exponentials:
-        return sp.integrate(term, (variable, 0, end))
-    (exponential,) = exponentials
-    rate = sp.factor_terms(exponential.args[0] / variable)
-    if term == exponential:
-        return growth(rate, end)
-    # A positive stand-in for the rate spares sympy the special cases of complex rates.
-    k = sp.Symbol("_rate", positive=True)
-    primitive = sp.integrate(term.subs(exponential, sp.exp(k * variable)), variable)
-    return (primitive.subs(variable, end) - primitive.subs(variable, 0)).subs(k, rate)
-
-
-def integral(integrand: sp.Expr, variable: sp.Symbol, end: sp.Expr) -> sp.Expr:
-    """∫ from 0 to `end`, by `sympy.integrate` on each distinct term."""
-    constant, varying = tidy(integrand).as_independent(variable, as_Add=False)
-    terms = sp.Add.make_args(sp.expand(varying, power_exp=False, deep=True))
-    split = (term.as_independent(variable, as_Add=False) for term in terms)
-    return constant * sum(c * _integral_from_zero(term, variable, end) for c, term in split)

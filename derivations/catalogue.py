@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from .field import Field
-from .mechanisms import sandwich
+from .mechanisms import sandwich, scoop, shear_rotation, sliding
 from .rates import Derivation, integrate
 
 MAX_PHI = 60.0
@@ -27,7 +27,10 @@ class Entry:
 
 
 # Near sliding, ordinary, deep, and the long flat wedge of ground that fails by itself.
-_SANDWICH_STARTS = ((0.08, 0.3), (0.35, 0.5), (0.65, 0.35), (0.6, 0.0))
+_SANDWICH_STARTS = ((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0))
+
+_SCOOP_STARTS = ((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95))
+_FAN_STARTS = ((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0))
 
 # On a tie, the earlier entry governs.
 CATALOGUE = (
@@ -39,6 +42,15 @@ CATALOGUE = (
         max_phi=44.99999999999999,
         redundant_on_clay=True,
     ),
+    Entry("f", sliding.sliding, ((0.0,), (0.8,))),
+    Entry("spiral", scoop.spiral, _SCOOP_STARTS, redundant_on_clay=True),
+    Entry("spiral_lift", scoop.spiral_with_lift, _SCOOP_STARTS, redundant_on_clay=True),
+    Entry("a", shear_rotation.mechanism_a, _FAN_STARTS, max_phi=0.0),
+    Entry("b", shear_rotation.mechanism_b, _FAN_STARTS, max_phi=0.0),
+    Entry("c", scoop.circle, _SCOOP_STARTS, max_phi=0.0),
+    Entry("c_lift", scoop.circle_with_lift, _SCOOP_STARTS, max_phi=0.0),
+    Entry("d", shear_rotation.mechanism_d_over, _FAN_STARTS, max_phi=0.0),
+    Entry("d_beyond", shear_rotation.mechanism_d_beyond, _FAN_STARTS, max_phi=0.0),
 )
 
 

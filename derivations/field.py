@@ -20,6 +20,9 @@ LEAST_EXIT_ANGLE = sp.pi / 180
 # Stands for a vanishing wedge. At exactly zero the other angles would have no gradient, and a
 # search could not tell whether turning them makes a thin wedge better than sliding.
 VANISHING = sp.Rational(1, 10**30)
+# A turning block spans at least this angle. Below it digits cancel, and sliding takes over.
+NARROWEST_TURN = sp.Rational(1, 500)
+SHORTEST = sp.Rational(1, 10**9)  # keeps a length or an angle off a singular zero
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Range:
 
     def at(self, fraction: sp.Expr) -> sp.Expr:
         if self.geometric:
-            return self.low * sp.exp(fraction * sp.log(self.high / self.low).expand(force=True))
+            return self.low * sp.exp(fraction * sp.log(self.high / self.low))
         return self.low + fraction * (self.high - self.low)
 
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, fields
 
 import sympy as sp
 
-from .algebra import integral, positive_root, tidy
+from .algebra import is_zero, positive_root, tidy
 from .field import Field, Sector, along, outward
+from .integration import integral
 from .lifting import lifted_resistance
 from .plane import Vector, cross
 
@@ -100,6 +101,8 @@ def _free_surface_flow(field: Field) -> list[sp.Expr]:
         return [sp.S.Zero, sp.S.Zero]
     last = field.sectors[-1]
     length = field.sense * (last.edge_at(1) - field.apex)[0]
+    if is_zero(field.explicit(length)):
+        return [sp.S.Zero, sp.S.Zero]
     velocity = last.velocity.subs(along, last.extent)
     return [tidy(integral(length * component, outward, sp.S.One)) for component in velocity]
 

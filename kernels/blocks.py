@@ -26,7 +26,9 @@ BLOCK = 64
 
 _POINTER = types.CPointer(types.float64)
 _SIGNATURE = types.void(_POINTER, _POINTER, _POINTER, types.int64)
-_HELPERS = tuple(Path(__file__).with_name(f"{name}.py") for name in ("blocks", "branch", "lanes", "vector_math"))
+_HELPERS = tuple(
+    Path(__file__).with_name(f"{name}.py") for name in ("blocks", "branch", "lanes", "vector_math")
+)
 
 
 class Rows:

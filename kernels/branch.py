@@ -9,7 +9,7 @@ from .blocks import Formula
 from .lanes import Lanes, minimum, where
 
 INADMISSIBLE = 1e100  # objective values from here up mark shapes that give no bound
-_LEAST_DRIVE = 1e-9  # below this the ratio is rounding error
+LEAST_DRIVE = 1e-9  # below this the ratio is rounding error
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,5 +42,5 @@ class Branch:
 
 def admit(ratio: Lanes, drive: Lanes) -> Lanes:
     """The ratio where the growing loads do work; elsewhere a slope that leads back there."""
-    admissible = (drive > _LEAST_DRIVE) & (abs(ratio) < INADMISSIBLE)
+    admissible = (drive > LEAST_DRIVE) & (abs(ratio) < INADMISSIBLE)
     return where(admissible, ratio, INADMISSIBLE * (2.0 + minimum(abs(drive), 1e9)))

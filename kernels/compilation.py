@@ -22,7 +22,9 @@ class _Notice(event.Listener):
     def on_start(self, _event: Any) -> None:
         if not _Notice.given:
             _Notice.given = True
-            logging.getLogger("seisbc").info("compiling kernels for this CPU; later runs reuse them")
+            logging.getLogger("seisbc").info(
+                "compiling kernels for this CPU; later runs reuse them"
+            )
 
     def on_end(self, _event: Any) -> None:
         pass

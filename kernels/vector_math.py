@@ -13,8 +13,7 @@ SINE_RANGE = 1.6e6  # up to here, whole multiples of the first two parts of π/2
 _ROUNDER = 1.5 * 2.0**52  # adding it rounds to a whole number, left in the lowest bits
 _SIGN_BIT = 1 << 63
 _HALF_PI = [
-    float.fromhex(part)
-    for part in ("0x1.921fb544p+0", "0x1.0b4611a6p-34", "0x1.3198a2e037073p-69")
+    float.fromhex(part) for part in ("0x1.921fb544p+0", "0x1.0b4611a6p-34", "0x1.3198a2e037073p-69")
 ]
 _LN2 = [float.fromhex(part) for part in ("0x1.62e42feep-1", "0x1.a39ef35793c76p-33")]
 _QUARTER_PI_TAIL = float.fromhex("0x1.1a62633145c07p-55")

@@ -1,0 +1,50 @@
+"""Seismic bearing capacity of shallow foundations by limit analysis.
+
+Units are m, kN, kPa and degrees, and a strip's forces are per metre run. Answers from a failure
+mechanism are unfactored upper bounds, so they err on the unsafe side.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ._version import __version__
+
+if TYPE_CHECKING:
+    from .questions.capacity import Capacity, capacity
+    from .questions.critical_kh import CriticalKh, critical_kh
+    from .questions.envelope import Envelope, envelope
+    from .questions.factors import Factors, factors
+    from .questions.load_factor import LoadFactor, load_factor
+    from .questions.slip_stress import SlipStress, slip_stress
+    from .questions.static_bound import StaticBound, static_bound
+
+__all__ = [
+    "Capacity",
+    "CriticalKh",
+    "Envelope",
+    "Factors",
+    "LoadFactor",
+    "SlipStress",
+    "StaticBound",
+    "__version__",
+    "capacity",
+    "critical_kh",
+    "envelope",
+    "factors",
+    "load_factor",
+    "slip_stress",
+    "static_bound",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load on first use, so that the derivations import without numba or generated kernels."""
+    if name not in __all__:
+        raise AttributeError(f"module 'seisbc' has no attribute {name!r}")
+    module = "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")
+    globals()[name] = getattr(import_module(f".questions.{module}", __name__), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,1 +1,1 @@
-"""From derivations to kernel source: objective, then tape, then listing, then module."""
+"""From derivations to kernel source: objective, tape, differentiation, listing, modules."""

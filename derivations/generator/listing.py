@@ -1,4 +1,4 @@
-"""Stage 3: write the steps that some results need as the body of a Python function."""
+"""Stage 4: write the steps that some results need as the body of a Python function."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,11 +1,12 @@
-"""Stage 4: assemble the generated modules."""
+"""Stage 5: assemble the generated modules."""
 
 from collections.abc import Iterator
 
 import sympy as sp
 
-from ..catalogue import CATALOGUE, MAX_PHI, Entry, derive
+from ..catalogue import CATALOGUE, MAX_PHI, Entry, derive, field_of
 from ..field import Field
+from .differentiation import gradient_and_hessian
 from .listing import Listing, listing, needed_steps
 from .objective import CASE, CASE_ROWS, objective_of
 from .tape import Tape, Term
@@ -50,9 +51,8 @@ def _kernels(entry: Entry) -> tuple[list[str], int]:
         tape.define(symbol, expr)
     drive = tape.record(objective.drive)
     ratio = tape.record(tape.record(objective.reserve) / drive)
-    slopes = [tape.derivative(ratio, u) for u in point]
-    curvatures = [tape.derivative(s, u) for i, s in enumerate(slopes) for u in point[: i + 1]]
-    everything = [ratio, drive, *slopes, *curvatures]
+    own = [tape.record(interval.symbol) for interval in field_of(entry).ranges]
+    everything = [ratio, drive, *gradient_and_hessian(tape, ratio, own, point)]
     constants = _constants(tape, everything)
     coordinates = {u: f"point[{row}]" for row, u in enumerate(point)}
     given = coordinates | {s: f"constant[{row}]" for row, s in enumerate(constants, start=1)}
@@ -116,7 +116,9 @@ def _branch_module(entry: Entry) -> str:
     branch = "BRANCH = Branch(\n" + "".join(f"    {a},\n" for a in arguments) + ")"
     source = f"{entry.build.__module__}.{entry.build.__name__}"
     head = f'{HEADER}\n"""Mechanism {field.name}, from {source}."""\n\n'
-    return "\n\n\n".join([head + "\n".join(_imports("".join(functions))), *functions, branch]) + "\n"
+    return (
+        "\n\n\n".join([head + "\n".join(_imports("".join(functions))), *functions, branch]) + "\n"
+    )
 
 
 def _index_module() -> str:

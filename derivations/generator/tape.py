@@ -1,7 +1,6 @@
-"""Stage 2: break expressions into elementary steps, each recorded once, and differentiate them.
+"""Stage 2: break expressions into elementary steps, each recorded once.
 
-Differentiating steps instead of whole expressions keeps the Hessian a small multiple of the
-value's cost. A `Term` is a number, or a number times one step's symbol.
+A `Term` is a number, or a number times one symbol.
 """
 
 from collections import Counter
@@ -10,7 +9,7 @@ from functools import reduce
 
 import sympy as sp
 
-from ..algebra import growth
+from ..functions import growth
 
 Term = sp.Expr
 
@@ -23,7 +22,6 @@ class Tape:
         self.varying = set(variables)
         self._known: dict[sp.Expr, sp.Symbol] = {}
         self._terms: dict[sp.Expr, Term] = {}
-        self._derivatives: dict[tuple[sp.Symbol, sp.Symbol], Term] = {}
 
     def varies(self, expr: sp.Expr) -> bool:
         return not self.varying.isdisjoint(expr.free_symbols)
@@ -41,23 +39,8 @@ class Tape:
             self._terms[expr] = self._lower(sp.sympify(expr))
         return self._terms[expr]
 
-    def derivative(self, term: Term, variable: sp.Symbol) -> Term:
-        if not self.varies(term):
-            return sp.S.Zero
-        (symbol,) = term.free_symbols
-        if symbol not in self.steps:
-            return term.diff(variable)
-        if (symbol, variable) not in self._derivatives:
-            self._derivatives[symbol, variable] = self._chain_rule(self.steps[symbol], variable)
-        return term / symbol * self._derivatives[symbol, variable]
-
-    def _chain_rule(self, step: sp.Expr, variable: sp.Symbol) -> Term:
-        if isinstance(step, sp.sign):
-            return sp.S.Zero
-        inner = {s: self.derivative(s, variable) for s in sp.ordered(step.free_symbols)}
-        return self._sum(
-            [self._times(self.record(step.diff(s)), d) for s, d in inner.items() if d != 0]
-        )
+    def dot(self, first: Iterable[Term], second: Iterable[Term]) -> Term:
+        return self._sum([self._times(a, b) for a, b in zip(first, second, strict=True)])
 
     def _step(self, expr: sp.Expr) -> Term:
         """Name one operation on terms, leaving any numeric factor outside."""
@@ -140,6 +123,4 @@ class Tape:
 
     def _varying_factors(self, term: sp.Expr) -> list[sp.Expr]:
         factors = (f for f in sp.ordered(sp.Mul.make_args(term)) if self.varies(f))
-        return [
-            f.base ** sp.sign(f.exp) if f.is_Pow and f.exp.is_Integer else f for f in factors
-        ]
+        return [f.base ** sp.sign(f.exp) if f.is_Pow and f.exp.is_Integer else f for f in factors]

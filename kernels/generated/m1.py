@@ -10,7 +10,7 @@ from ..lanes import Real
 
 
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
-    """The scale, then a case's constants. 71 operations."""
+    """The scale, then a case's constants. 69 operations."""
     t0 = 0.017453292519943295 * case[1] + 1.5707963267948966
     t1 = 0.017453292519943295 * case[1] - 1.5533430342749532
     t2 = 1.0 / case[0]
@@ -27,18 +27,20 @@ def prepare(case: Rows, _unused: Rows) -> list[Real]:
     t13 = 1.0 / t9
     t14 = 1.0 / t3
     t15 = t4 * t14
-    t16 = case[3] * case[0]
-    t17 = case[9] * t2
-    t18 = t2 * (case[10] * case[16])
-    t19 = case[6] * t9
-    t20 = case[7] - 1.0
-    t21 = t20 * (t8 * t15)
-    t22 = abs(t17) + (t16 + (case[5] + (case[2] + 1e-150)))
-    t23 = abs(t7 * (case[11] * case[16])) + (abs(t18) + t22)
-    t24 = t21 - (t19 + t23)
-    t25 = 1.0 / t24
+    t16 = t3 ** 2
+    t17 = t4 ** 2
+    t18 = case[3] * case[0]
+    t19 = case[9] * t2
+    t20 = t2 * (case[10] * case[16])
+    t21 = case[6] * t9
+    t22 = case[7] - 1.0
+    t23 = t22 * (t8 * t15)
+    t24 = abs(t19) + (t18 + (case[5] + (case[2] + 1e-150)))
+    t25 = abs(t7 * (case[11] * case[16])) + (abs(t20) + t24)
+    t26 = t23 - (t21 + t25)
+    t27 = 1.0 / t26
     return [
-        -(t12 * t24),
+        -(t12 * t26),
         t0,
         t1,
         t3,
@@ -48,19 +50,17 @@ def prepare(case: Rows, _unused: Rows) -> list[Real]:
         t15,
         case[5] * t13,
         t14,
-        4.0 * (t4 ** 2) - 1.0,
+        t16 - 3.0 * t17,
         t3 * t4,
-        t14 * (1.0 / (8.0 * (t3 ** 2) - 9.0)),
+        t14 * (1.0 / (t16 + 9.0 * t17)),
         t8 * t13,
         t10 * t12,
-        t17 * t25,
-        t18 * t25,
-        t25 * (case[5] * t20),
-        case[2] * t25,
-        t25 * (t16 - t21),
-        t19 * t25,
-        t0 * t15,
-        t1 * t15,
+        t19 * t27,
+        t20 * t27,
+        t27 * (case[5] * t22),
+        case[2] * t27,
+        t27 * (t18 - t23),
+        t21 * t27,
     ]
 
 
@@ -82,8 +82,8 @@ def value(point: Rows, constant: Rows) -> list[Real]:
     t13 = constant[3] * t12 + constant[4] * t8
     t14 = t10 * t11
     t15 = (t13 ** 2) * (t14 * (t9 * constant[9]))
-    t16 = t8 * constant[10] + 4.0 * (t12 * constant[11])
-    t17 = t3 * constant[10] + 4.0 * (t4 * constant[11])
+    t16 = t8 * constant[10] - 4.0 * (t12 * constant[11])
+    t17 = t3 * constant[10] - 4.0 * (t4 * constant[11])
     t18 = (t14 * t16 - t17) * constant[12]
     t19 = constant[9] * (t7 ** 2)
     t20 = t3 * (t3 * (0.5 * t15 + 0.5 * t18) - 0.5 * t19)
@@ -102,224 +102,206 @@ def value(point: Rows, constant: Rows) -> list[Real]:
 
 
 def derivatives(point: Rows, constant: Rows) -> list[Real]:
-    """The objective, its gradient and its Hessian's lower triangle. 591 operations."""
+    """The objective, its gradient and its Hessian's lower triangle. 460 operations."""
     t0 = constant[1] * point[0] + 1e-30
     t1 = constant[2] * point[1] - 0.017453292519943295
     t2 = t0 - t1
     t3 = vm.sin(t0)
-    t4 = vm.cos(t0)
-    t5 = t3 * constant[3] - constant[4] * t4
-    t6 = constant[3] * t4
-    t7 = t3 * constant[4] + t6
-    t8 = vm.sin(t1)
-    t9 = 1.0 / t8
-    t10 = vm.exp(t2 * constant[7])
-    t11 = t10 ** 2
-    t12 = vm.cos(t1)
-    t13 = constant[3] * t12 + constant[4] * t8
-    t14 = t3 * constant[8]
-    t15 = t9 * t14
-    t16 = t11 * t15
-    t17 = t10 * t11
-    t18 = t13 ** 2
-    t19 = t9 * constant[9]
-    t20 = t17 * t19
-    t21 = t18 * t20
-    t22 = t8 * constant[10] + 4.0 * (t12 * constant[11])
-    t23 = t3 * constant[10] + 4.0 * (t4 * constant[11])
-    t24 = (t17 * t22 - t23) * constant[12]
-    t25 = 0.5 * t21 + 0.5 * t24
-    t26 = constant[9] * (t7 ** 2)
-    t27 = t3 * t25 - 0.5 * t26
-    t28 = t13 * t16 + (t3 * t27) * constant[13]
-    t29 = abs(t28)
-    t30 = t29 * constant[14] + (t5 * constant[5] + t7 * constant[6])
-    t31 = constant[3] * t8 - constant[4] * t12
-    t32 = t3 * constant[17]
-    t33 = t9 * t32
-    t34 = t11 * t33
-    t35 = vm.growth(constant[7], t2)
-    t36 = 0.5 * t10 + 0.5
-    t37 = t9 * t11
-    t38 = constant[4] + 2.0 * (constant[9] * (t35 * t36))
-    t39 = t13 * t37 - t38
-    t40 = 0.5 * t21 + 1.5 * t24
-    t41 = 0.5 * t26 - t3 * t40
-    t42 = t31 * t34 + (t5 * constant[15] + t7 * constant[16])
-    t43 = (t3 * t41) * constant[19] + ((t6 - t3 * t39) * constant[18] - t42)
-    t44 = t29 * constant[20] - t43
-    t45 = 1.0 / t30
-    t46 = t10 * constant[21]
-    t47 = t10 * t46
-    t48 = constant[1] * t4
-    t49 = constant[8] * t48
-    t50 = t9 * t49
-    t51 = t11 * t50 + 2.0 * (t15 * t47)
-    t52 = t11 * t46 + 2.0 * (t10 * t47)
-    t53 = t19 * t52
-    t54 = t18 * t53
-    t55 = constant[1] * t3
-    t56 = constant[10] * t48 - 4.0 * (constant[11] * t55)
-    t57 = constant[12] * (t22 * t52 - t56)
-    t58 = 0.5 * t54 + 0.5 * t57
-    t59 = constant[3] * t55
-    t60 = constant[4] * t48 - t59
-    t61 = constant[9] * (t7 * t60)
-    t62 = t25 * t48 + t3 * t58 - t61
-    t63 = t13 * t51 + constant[13] * (t27 * t48 + t3 * t62)
-    t64 = vm.sign(t28)
-    t65 = t63 * t64
-    t66 = 0.5 * t54 + 1.5 * t57
-    t67 = t61 - (t40 * t48 + t3 * t66)
-    t68 = t9 * t47
-    t69 = constant[1] * t10
-    t70 = constant[9] * (t36 * t69 + 0.5 * (t35 * t46))
-    t71 = 2.0 * (t13 * t68) - 2.0 * t70
-    t72 = constant[18] * (t59 + (t39 * t48 + t3 * t71))
-    t73 = constant[17] * t48
-    t74 = t9 * t73
-    t75 = t11 * t74 + 2.0 * (t33 * t47)
-    t76 = constant[3] * t48 + constant[4] * t55
-    t77 = t31 * t75 + (constant[15] * t76 + constant[16] * t60)
-    t78 = constant[19] * (t41 * t48 + t3 * t67) - (t72 + t77)
-    t79 = constant[20] * t65 - t78
-    t80 = constant[14] * t65 + (constant[5] * t76 + constant[6] * t60)
-    t81 = t45 ** 2
-    t82 = t80 * t81
-    t83 = constant[2] * t8
-    t84 = constant[2] * t12
-    t85 = constant[3] * t83 - constant[4] * t84
-    t86 = t10 * constant[22]
-    t87 = t10 * t86
-    t88 = t9 ** 2
-    t89 = t84 * t88
-    t90 = t14 * t89
-    t91 = t11 * t90 + 2.0 * (t15 * t87)
-    t92 = t13 * t85
-    t93 = t11 * t86 + 2.0 * (t10 * t87)
-    t94 = constant[9] * t89
-    t95 = t19 * t93 + t17 * t94
-    t96 = t18 * t95 + 2.0 * (t20 * t92)
-    t97 = constant[10] * t84 - 4.0 * (constant[11] * t83)
-    t98 = constant[12] * (t22 * t93 - t17 * t97)
-    t99 = 0.5 * t96 + 0.5 * t98
-    t100 = t3 * t99
-    t101 = t16 * t85 + t13 * t91 + constant[13] * (t3 * t100)
-    t102 = t64 * t101
-    t103 = 0.5 * t96 + 1.5 * t98
-    t104 = t3 * t103
-    t105 = t11 * t89 + 2.0 * (t9 * t87)
-    t106 = constant[2] * t10
-    t107 = constant[9] * (t36 * t106 + 0.5 * (t35 * t86))
-    t108 = t37 * t85 + t13 * t105 - 2.0 * t107
-    t109 = constant[3] * t84 + constant[4] * t83
-    t110 = t32 * t89
-    t111 = t11 * t110 + 2.0 * (t33 * t87)
-    t112 = constant[18] * (t3 * t108) - (t34 * t109 - t31 * t111)
-    t113 = constant[20] * t102 + (constant[19] * (t3 * t104) + t112)
-    t114 = constant[14] * t102
-    t115 = t81 * t114
-    t116 = constant[21] * t46
-    t117 = t46 ** 2 + t10 * t116
-    t118 = t47 * t50
-    t119 = constant[1] * t55
-    t120 = 2.0 * t118 - t11 * (t9 * (constant[8] * t119))
-    t121 = t48 * t62
-    t122 = t48 * t58
-    t123 = t46 * t47
-    t124 = t11 * t116 + 2.0 * t123 + 2.0 * (t123 + t10 * t117)
-    t125 = t18 * (t19 * t124)
-    t126 = constant[1] * t48
-    t127 = constant[10] * t119 + 4.0 * (constant[11] * t126)
-    t128 = constant[12] * (t22 * t124 + t127)
-    t129 = t122 - t25 * t119 + (t122 + t3 * (0.5 * t125 + 0.5 * t128))
-    t130 = constant[3] * t126
-    t131 = constant[4] * t119 + t130
-    t132 = constant[9] * (t60 ** 2 - t7 * t131)
-    t133 = t121 - t27 * t119 + (t121 + t3 * (t129 - t132))
-    t134 = t13 * (t120 + 2.0 * (t118 + t15 * t117)) + constant[13] * t133
-    t135 = t64 * t134
-    t136 = t48 * t67
-    t137 = t48 * t66
-    t138 = t137 - t40 * t119 + (t137 + t3 * (0.5 * t125 + 1.5 * t128))
-    t139 = t136 - t41 * t119 + (t136 + t3 * (t132 - t138))
-    t140 = t48 * t71
-    t141 = t46 * t69
-    t142 = t36 * (constant[1] * t46) + 0.5 * t141 + 0.5 * (t141 + t35 * t116)
-    t143 = 2.0 * (t13 * (t9 * t117)) - 2.0 * (constant[9] * t142)
-    t144 = t130 + (t140 - t39 * t119 + (t140 + t3 * t143))
-    t145 = t47 * t74
-    t146 = 2.0 * t145 - t11 * (t9 * (constant[17] * t119))
-    t147 = constant[3] * t119 - constant[4] * t126
-    t148 = t31 * (t146 + 2.0 * (t145 + t33 * t117)) - (constant[15] * t147 + constant[16] * t131)
-    t149 = constant[19] * t139 - (constant[18] * t144 + t148)
-    t150 = t79 * t82
-    t151 = constant[14] * t135 - (constant[5] * t147 + constant[6] * t131)
-    t152 = t45 * t82
-    t153 = t150 + t44 * (t81 * t151 - 2.0 * (t80 * t152))
-    t154 = t150 - t45 * (constant[20] * t135 - t149) + t153
-    t155 = t46 * constant[22]
-    t156 = t46 * t86 + t10 * t155
-    t157 = t11 * (t49 * t89) + 2.0 * (t47 * t90) + 2.0 * (t50 * t87 + t15 * t156)
-    t158 = t11 * t155 + 2.0 * (t47 * t86) + 2.0 * (t46 * t87 + t10 * t156)
-    t159 = t18 * (t19 * t158 + t52 * t94) + 2.0 * (t53 * t92)
-    t160 = constant[12] * (t22 * t158 - t52 * t97)
-    t161 = t3 * (t48 * t99 + t3 * (0.5 * t159 + 0.5 * t160))
-    t162 = t51 * t85 + t13 * t157 + constant[13] * (t48 * t100 + t161)
-    t163 = t64 * t162
-    t164 = t3 * (t48 * t103 + t3 * (0.5 * t159 + 1.5 * t160))
-    t165 = t13 * (2.0 * (t47 * t89) + 2.0 * (t9 * t156))
-    t166 = t36 * (constant[2] * t46) + 0.5 * (t46 * t106)
-    t167 = constant[9] * (t166 + 0.5 * (t69 * t86 + t35 * t155))
-    t168 = t48 * t108 + t3 * (t165 + 2.0 * (t68 * t85) - 2.0 * t167)
-    t169 = t11 * (t73 * t89) + 2.0 * (t47 * t110) + 2.0 * (t74 * t87 + t33 * t156)
-    t170 = constant[18] * t168 - (t75 * t109 - t31 * t169)
-    t171 = constant[20] * t163 + (constant[19] * (t48 * t104 + t164) + t170)
-    t172 = 2.0 * (t114 * t152) - t81 * (constant[14] * t163)
-    t173 = t82 * t113 - t45 * t171 + (t79 * t115 - t44 * t172)
-    t174 = constant[2] * t84
-    t175 = constant[2] * t83
-    t176 = constant[3] * t174 + constant[4] * t175
-    t177 = t85 * t91
-    t178 = constant[22] * t86
-    t179 = t86 ** 2 + t10 * t178
-    t180 = t87 * t90
-    t181 = t88 * t175 + 2.0 * (t84 * (t9 * t89))
-    t182 = t11 * (t14 * t181) + 2.0 * t180 + 2.0 * (t180 + t15 * t179)
-    t183 = t92 * t95
-    t184 = t86 * t87
-    t185 = t11 * t178 + 2.0 * t184 + 2.0 * (t184 + t10 * t179)
-    t186 = t93 * t94
-    t187 = t186 + t19 * t185 + (t186 + t17 * (constant[9] * t181))
-    t188 = t18 * t187 + 2.0 * t183 + 2.0 * (t183 + t20 * (t85 ** 2 - t13 * t176))
-    t189 = t93 * t97
-    t190 = constant[10] * t175 + 4.0 * (constant[11] * t174)
-    t191 = constant[12] * (t189 - t22 * t185 + (t189 + t17 * t190))
-    t192 = constant[13] * (t3 * (t3 * (0.5 * t188 - 0.5 * t191)))
-    t193 = t177 - t16 * t176 + (t177 + t13 * t182) + t192
-    t194 = t64 * t193
-    t195 = constant[19] * (t3 * (t3 * (0.5 * t188 - 1.5 * t191)))
-    t196 = t85 * t105
-    t197 = t87 * t89
-    t198 = t11 * t181 + 2.0 * t197 + 2.0 * (t197 + t9 * t179)
-    t199 = t86 * t106
-    t200 = t36 * (constant[2] * t86) + 0.5 * t199 + 0.5 * (t199 + t35 * t178)
-    t201 = t196 - t37 * t176 + (t196 + t13 * t198) - 2.0 * (constant[9] * t200)
-    t202 = t109 * t111
-    t203 = t34 * (constant[3] * t175 - constant[4] * t174)
-    t204 = t87 * t110
-    t205 = t11 * (t32 * t181) + 2.0 * t204 + 2.0 * (t204 + t33 * t179)
-    t206 = constant[18] * (t3 * t201) - (t202 + t203 + (t202 - t31 * t205))
-    t207 = t113 * t115
-    t208 = t207 - t45 * (constant[20] * t194 + (t195 + t206))
-    t209 = 2.0 * (t114 * (t45 * t115)) - t81 * (constant[14] * t194)
+    t4 = t3 * constant[3]
+    t5 = vm.cos(t0)
+    t6 = t4 - constant[4] * t5
+    t7 = constant[3] * t5
+    t8 = t3 * constant[4] + t7
+    t9 = vm.sin(t1)
+    t10 = 1.0 / t9
+    t11 = vm.exp(t2 * constant[7])
+    t12 = t11 ** 2
+    t13 = vm.cos(t1)
+    t14 = constant[3] * t13 + constant[4] * t9
+    t15 = t3 * constant[8]
+    t16 = t10 * t15
+    t17 = t12 * t16
+    t18 = t14 * t17
+    t19 = t11 * t12
+    t20 = t14 ** 2
+    t21 = t10 * constant[9]
+    t22 = t19 * t21
+    t23 = t20 * t22
+    t24 = t9 * constant[10] - 4.0 * (t13 * constant[11])
+    t25 = t19 * t24
+    t26 = t3 * constant[10] - 4.0 * (t5 * constant[11])
+    t27 = (t25 - t26) * constant[12]
+    t28 = 0.5 * t23 + 0.5 * t27
+    t29 = t3 * t28
+    t30 = t8 ** 2
+    t31 = constant[9] * t30
+    t32 = t29 - 0.5 * t31
+    t33 = t3 * t32
+    t34 = t18 + t33 * constant[13]
+    t35 = abs(t34)
+    t36 = t6 * constant[5] + t8 * constant[6]
+    t37 = t35 * constant[14] + t36
+    t38 = constant[3] * t9 - constant[4] * t13
+    t39 = t3 * constant[17]
+    t40 = t10 * t39
+    t41 = t12 * t40
+    t42 = t38 * t41
+    t43 = vm.growth(constant[7], t2)
+    t44 = 0.5 * t11 + 0.5
+    t45 = t10 * t12
+    t46 = t14 * t45
+    t47 = constant[4] + 2.0 * (constant[9] * (t43 * t44))
+    t48 = t46 - t47
+    t49 = t3 * t48
+    t50 = 0.5 * t23 + 1.5 * t27
+    t51 = t3 * t50
+    t52 = 0.5 * t31 - t51
+    t53 = t3 * t52
+    t54 = t6 * constant[15] + t8 * constant[16]
+    t55 = t53 * constant[19] + ((t7 - t49) * constant[18] - (t42 + t54))
+    t56 = t35 * constant[20] - t55
+    t57 = 1.0 / t37
+    t58 = constant[7] * t11
+    t59 = t11 * t58
+    t60 = t5 * constant[8]
+    t61 = t10 * t60
+    t62 = t16 * t59
+    t63 = t12 * t61 + 2.0 * t62
+    t64 = t12 * t58 + 2.0 * (t11 * t59)
+    t65 = t21 * t64
+    t66 = t20 * t65
+    t67 = t24 * t64
+    t68 = t5 * constant[10] + 4.0 * (t3 * constant[11])
+    t69 = constant[12] * (t67 - t68)
+    t70 = 0.5 * t66 + 0.5 * t69
+    t71 = constant[9] * (t6 * t8)
+    t72 = t5 * t28 + t3 * t70 + t71
+    t73 = t14 * t63 + constant[13] * (t5 * t32 + t3 * t72)
+    t74 = vm.sign(t34)
+    t75 = t73 * t74
+    t76 = 0.5 * t66 + 1.5 * t69
+    t77 = t71 + (t5 * t50 + t3 * t76)
+    t78 = t10 * t59
+    t79 = constant[9] * (t11 * t44 + 0.5 * (t43 * t58))
+    t80 = 2.0 * (t14 * t78) - 2.0 * t79
+    t81 = t5 * constant[17]
+    t82 = t10 * t81
+    t83 = t40 * t59
+    t84 = t12 * t82 + 2.0 * t83
+    t85 = t38 * t84 + (t8 * constant[15] - t6 * constant[16])
+    t86 = constant[18] * (t4 + (t5 * t48 + t3 * t80)) + t85
+    t87 = constant[20] * t75 - (constant[19] * (t5 * t52 - t3 * t77) - t86)
+    t88 = constant[14] * t75 + (constant[5] * t8 - t6 * constant[6])
+    t89 = t57 ** 2
+    t90 = t88 * t89
+    t91 = t10 ** 2
+    t92 = t13 * t91
+    t93 = t15 * t92
+    t94 = t12 * t93 + 2.0 * t62
+    t95 = t14 * t38
+    t96 = constant[9] * t92
+    t97 = t65 + t19 * t96
+    t98 = t20 * t97 + 2.0 * (t22 * t95)
+    t99 = t13 * constant[10] + 4.0 * (t9 * constant[11])
+    t100 = constant[12] * (t67 - t19 * t99)
+    t101 = 0.5 * t98 + 0.5 * t100
+    t102 = t3 * t101
+    t103 = t17 * t38 + t14 * t94 + constant[13] * (t3 * t102)
+    t104 = t74 * t103
+    t105 = 0.5 * t98 + 1.5 * t100
+    t106 = t3 * t105
+    t107 = t12 * t92 + 2.0 * t78
+    t108 = 2.0 * t79 - (t38 * t45 + t14 * t107)
+    t109 = t39 * t92
+    t110 = t12 * t109 + 2.0 * t83
+    t111 = constant[18] * (t3 * t108) + (t14 * t41 - t38 * t110)
+    t112 = constant[20] * t104 + (constant[19] * (t3 * t106) - t111)
+    t113 = constant[14] * t104
+    t114 = t89 * t113
+    t115 = constant[7] * t58
+    t116 = t58 ** 2 + t11 * t115
+    t117 = t59 * t61
+    t118 = t16 * t116
+    t119 = t14 * (2.0 * (t117 + t118) - (t17 - 2.0 * t117))
+    t120 = t5 * t72
+    t121 = t5 * t70
+    t122 = t58 * t59
+    t123 = t12 * t115 + 2.0 * t122 + 2.0 * (t122 + t11 * t116)
+    t124 = t21 * t123
+    t125 = t20 * t124
+    t126 = t24 * t123
+    t127 = constant[12] * (t26 + t126)
+    t128 = t29 - t121 - (t121 + t3 * (0.5 * t125 + 0.5 * t127))
+    t129 = constant[9] * (t30 - t6 ** 2)
+    t130 = constant[13] * (t33 - t120 - (t120 - t3 * (t128 - t129)))
+    t131 = t74 * (t119 - t130)
+    t132 = t5 * t77
+    t133 = t5 * t76
+    t134 = t51 - t133 - (t133 + t3 * (0.5 * t125 + 1.5 * t127))
+    t135 = constant[19] * (t53 + t132 + (t132 + t3 * (t129 - t134)))
+    t136 = t5 * t80
+    t137 = t10 * t116
+    t138 = t44 * t58 + 0.5 * t59 + 0.5 * (t59 + t43 * t115)
+    t139 = constant[9] * t138
+    t140 = t136 + t3 * (2.0 * (t14 * t137) - 2.0 * t139)
+    t141 = t59 * t82
+    t142 = t40 * t116
+    t143 = t38 * (2.0 * (t141 + t142) - (t41 - 2.0 * t141))
+    t144 = constant[18] * (t7 - (t49 - t136 - t140)) - (t54 - t143)
+    t145 = t87 * t90
+    t146 = t145 - t57 * (constant[20] * t131 + (t135 + t144))
+    t147 = t89 * (t36 - constant[14] * t131) + 2.0 * (t88 * (t57 * t90))
+    t148 = t59 * t93
+    t149 = t118 + t148
+    t150 = t14 * (t12 * (t60 * t92) + 2.0 * t117 + 2.0 * t149)
+    t151 = t64 * t96
+    t152 = t124 + t151
+    t153 = t20 * t152 + 2.0 * (t65 * t95)
+    t154 = t64 * t99
+    t155 = t126 - t154
+    t156 = constant[12] * t155
+    t157 = t3 * (t5 * t101 + t3 * (0.5 * t153 + 0.5 * t156))
+    t158 = t38 * t63 + t150 + constant[13] * (t5 * t102 + t157)
+    t159 = t74 * t158
+    t160 = t3 * (t5 * t105 + t3 * (0.5 * t153 + 1.5 * t156))
+    t161 = t59 * t92
+    t162 = t137 + t161
+    t163 = t3 * (2.0 * t139 - 2.0 * (t38 * t78 + t14 * t162))
+    t164 = t59 * t109
+    t165 = t142 + t164
+    t166 = t38 * (t12 * (t81 * t92) + 2.0 * t141 + 2.0 * t165)
+    t167 = constant[18] * (t5 * t108 + t163) + (t14 * t84 - t166)
+    t168 = constant[20] * t159 + (constant[19] * (t5 * t106 + t160) - t167)
+    t169 = t57 * t114
+    t170 = t89 * (constant[14] * t159) - 2.0 * (t88 * t169)
+    t171 = t87 * t114 - t57 * t168 + (t90 * t112 + t56 * t170)
+    t172 = t38 * t94
+    t173 = t9 * t91 + 2.0 * (t13 * (t10 * t92))
+    t174 = t14 * (t12 * (t15 * t173) + 2.0 * t148 + 2.0 * t149)
+    t175 = t95 * t97
+    t176 = t20 * (t152 + (t151 + t19 * (constant[9] * t173)))
+    t177 = t176 + 2.0 * t175 + 2.0 * (t175 - t22 * (t20 - t38 ** 2))
+    t178 = constant[12] * (t155 - (t25 + t154))
+    t179 = constant[13] * (t3 * (t3 * (0.5 * t177 + 0.5 * t178)))
+    t180 = t74 * (t18 - t172 - (t172 + t174) - t179)
+    t181 = constant[19] * (t3 * (t3 * (0.5 * t177 + 1.5 * t178)))
+    t182 = t38 * t107
+    t183 = t182 + t14 * (t12 * t173 + 2.0 * t161 + 2.0 * t162)
+    t184 = constant[18] * (t3 * (t46 - t182 - t183 + 2.0 * t139))
+    t185 = t14 * t110
+    t186 = t38 * (t12 * (t39 * t173) + 2.0 * t164 + 2.0 * t165)
+    t187 = constant[20] * t180 - (t181 - (t184 + (t42 + t185 + (t185 - t186))))
+    t188 = t112 * t114
+    t189 = t89 * (constant[14] * t180) + 2.0 * (t113 * t169)
+    t190 = constant[2] * (t188 + t57 * t187 + (t188 - t56 * t189))
+    t191 = constant[1] * (constant[1] * (t146 + (t145 - t56 * t147)))
     return [
-        admit(t44 * t45, t30),
-        t45 * t79 - t44 * t82,
-        -(t45 * t113 - t44 * t115),
-        -t154,
-        t173,
-        -(t208 + (t207 - t44 * t209)),
+        admit(t56 * t57, t37),
+        constant[1] * (t57 * t87 - t56 * t90),
+        -(constant[2] * (t57 * t112 - t56 * t114)),
+        -t191,
+        constant[2] * (constant[1] * t171),
+        -(constant[2] * t190),
     ]
 
 
@@ -340,11 +322,11 @@ BRANCH = Branch(
     module='m1',
     max_phi=60.0,
     redundant_on_clay=False,
-    starts=((0.08, 0.3), (0.35, 0.5), (0.65, 0.35), (0.6, 0.0)),
+    starts=((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0)),
     size_bounds=(0, -1),
     horizontal_sign=1,
     moment_sign=0,
-    constant_count=23,
+    constant_count=21,
     angles=('alpha', 'beta'),
     prepare=prepare,
     value=value,

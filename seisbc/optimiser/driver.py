@@ -32,7 +32,7 @@ from .workspace import BATCH, Workspace, workspace
 
 _FIXED = CASE_ROWS.index("fixed_horizontal")  # the moment is the next row
 _GROWING = CASE_ROWS.index("growing_horizontal")
-_TIE = 1e-11  # a later branch must be lower by this fraction to govern
+_TIE = 5e-10  # a later branch must be lower by this fraction, above rounding, to govern
 _RIVAL = 2.0  # an unfinished search within this factor of the best might have beaten it
 
 

@@ -1,0 +1,1 @@
+"""One module for each question. All of them are the same search with different loads."""

@@ -1,0 +1,62 @@
+"""Stage 3: exact first and second derivatives, by the chain rule over a tape's steps.
+
+Differentiating steps instead of whole expressions keeps a Hessian a small multiple of the
+value's cost.
+"""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from .tape import Tape, Term
+
+
+class _Partials:
+    """Derivatives with respect to some symbols, each taken as independent of the others."""
+
+    def __init__(self, tape: Tape, independent: Sequence[sp.Symbol]) -> None:
+        self._tape = tape
+        self._independent = independent
+        self._known = {(a, b): sp.Integer(a == b) for a in independent for b in independent}
+
+    def _of(self, term: Term, variable: sp.Symbol) -> Term:
+        if not self._tape.varies(term):
+            return sp.S.Zero
+        (symbol,) = term.free_symbols
+        if (symbol, variable) not in self._known:
+            self._known[symbol, variable] = self._chain_rule(self._tape.steps[symbol], variable)
+        return term / symbol * self._known[symbol, variable]
+
+    def _chain_rule(self, step: sp.Expr, variable: sp.Symbol) -> Term:
+        if isinstance(step, sp.sign):
+            return sp.S.Zero
+        inner = {s: self._of(s, variable) for s in sp.ordered(step.free_symbols)}
+        used = [s for s, slope in inner.items() if slope != 0]
+        return self._tape.dot([self._tape.record(step.diff(s)) for s in used], map(inner.get, used))
+
+    def gradient(self, term: Term) -> list[Term]:
+        return [self._of(term, variable) for variable in self._independent]
+
+    def second(self, term: Term, i: int, j: int) -> Term:
+        first, second = (self._independent[k] for k in sorted((i, j)))
+        return self._of(self._of(term, first), second)
+
+
+def gradient_and_hessian(
+    tape: Tape, term: Term, coordinates: Sequence[Term], fractions: Sequence[sp.Symbol]
+) -> list[Term]:
+    """The gradient, then the Hessian's lower triangle, with respect to the `fractions`.
+
+    The work is done in the mechanism's own `coordinates`, where most steps depend on few of them.
+    """
+    nodes = [next(iter(coordinate.free_symbols)) for coordinate in coordinates]
+    own, box = _Partials(tape, nodes), _Partials(tape, fractions)
+    axes = range(len(nodes))
+    slope = own.gradient(term)
+    stretch = list(zip(*map(box.gradient, nodes), strict=True))  # by fraction, then coordinate
+    bent = [[tape.dot([own.second(term, k, m) for m in axes], s) for k in axes] for s in stretch]
+    return [tape.dot(slope, s) for s in stretch] + [
+        tape.dot([*stretch[i], *slope], [*bent[j], *(box.second(node, i, j) for node in nodes)])
+        for i in axes
+        for j in range(i + 1)
+    ]

@@ -1,0 +1,92 @@
+"""One rigid block that turns about a pole above the ground.
+
+On frictional soil its edge is the log-spiral of Soubra and Regenass. On clay it is the circle of
+Salençon and Pecker's (1995) mechanism C. The block either comes up beside the footing, or beneath
+it, and then the rest of the footing lifts. The formulas differ, so each is a branch.
+"""
+
+import sympy as sp
+
+from ..field import NARROWEST_TURN, SHORTEST, Field, Motion, Range, Sector, along, outward, phi
+from ..plane import FORWARD, HEEL, TOE, Vector, turned, vector
+
+opening, chord = sp.symbols("Theta L", real=True)
+pole_offset, pole_height = sp.symbols("a h", real=True)  # from the heel
+lam, alpha = sp.symbols("lambda alpha", real=True)
+
+
+def _block(pole: Vector, turn: sp.Expr, length: sp.Expr, friction: sp.Expr, lifts: bool) -> dict:
+    """The parts of a `Field` for a block that leaves the heel and comes up `length` ahead."""
+    footing = Motion.about(pole, -1)
+    edge = pole + sp.exp(along * sp.tan(friction)) * turned(HEEL - pole, along)
+    apex = HEEL + length * FORWARD if lifts else TOE
+    return {
+        "footing": footing,
+        "apex": apex,
+        "sectors": (Sector("block", edge, turn, footing.at(apex + outward * (edge - apex))),),
+        "friction": friction,
+        "lifted": (apex[0], TOE[0]) if lifts else None,
+    }
+
+
+def _spiral(lifts: bool) -> Field:
+    # The spiral's last radius, less its first, is the chord: a linear equation for the pole.
+    stretch, twist = sp.symbols("m n", real=True)
+    arm = vector(-pole_offset, pole_height)
+    closure = stretch * arm + twist * turned(arm, sp.pi / 2) - chord * FORWARD
+    enlargement = sp.exp(opening * sp.tan(phi))
+    # Size bound: about twice the static chord. On clay it keeps the pole over the footing.
+    longest = 2 * sp.exp(sp.pi * sp.tan(phi))
+    return Field(
+        name="spiral",
+        **_block(HEEL - arm, opening, chord, phi, lifts),
+        ranges=(
+            Range(opening, NARROWEST_TURN, sp.pi - SHORTEST, size_bound="low"),
+            Range(chord, SHORTEST, sp.S.One)
+            if lifts
+            else Range(chord, sp.S.One, longest, size_bound="high", geometric=True),
+        ),
+        definitions={
+            stretch: enlargement * sp.cos(opening) - 1,
+            twist: enlargement * sp.sin(opening),
+            **sp.solve(list(closure), [pole_offset, pole_height]),
+        },
+        shape={
+            "theta0": sp.atan2(pole_height, -pole_offset),
+            "theta1": sp.atan2(pole_height, chord - pole_offset),
+            "chord": chord,
+        },
+        angles=("theta0", "theta1"),
+    )
+
+
+def _circle(lifts: bool) -> Field:
+    pole = HEEL + lam * vector(1, -1 / sp.tan(alpha))
+    return Field(
+        name="C",
+        **_block(pole, 2 * alpha, 2 * lam, sp.S.Zero, lifts),
+        ranges=(
+            Range(alpha, NARROWEST_TURN / 2, (sp.pi - SHORTEST) / 2, size_bound="low"),
+            Range(lam, SHORTEST / 2, sp.S.Half)
+            if lifts
+            else Range(lam, sp.S.Half, sp.S.One, size_bound="high"),
+        ),
+        shape={"lambda": lam, "alpha": alpha},
+        angles=("alpha",),
+    ).mirrored()
+
+
+def spiral() -> Field:
+    return _spiral(lifts=False)
+
+
+def spiral_with_lift() -> Field:
+    return _spiral(lifts=True)
+
+
+def circle() -> Field:
+    return _circle(lifts=False)
+
+
+def circle_with_lift() -> Field:
+    return _circle(lifts=True)

@@ -1,0 +1,144 @@
+"""A result that comes from one search for each case: its mechanism, shape and status.
+
+These are decoded on first use, as text for ten million cases would outweigh the answers.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .case import FrozenDict, read_only
+from .kernels.generated import BRANCHES
+from .optimiser.driver import Optima
+from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
+from .results import UPPER_BOUND, Result, Values, quantity
+from .selection import CAN_TURN, DEFAULT
+from .status import NAMES, Status
+
+# Beyond this e/B on frictional soil, the bound is over 1.5 times its own effective-width estimate.
+LARGE_ECCENTRICITY = 0.1
+
+_MECHANISM_NAMES = np.array([*(branch.mechanism for branch in BRANCHES), "none"])
+
+FRICTION_CAUTION = (
+    "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
+    "N_gamma = 24.98 against the exact 14.75."
+)
+_MOMENT_CAUTION = "On frictional soil a moment loosens it further: only the spiral can turn."
+_GROUND_CAUTION = (
+    "With kh/(1 - kv) > tan(phi), deep enough ground slides whatever the footing does; only "
+    "mechanisms of bounded size were searched."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bound(Result):
+    optima: Optima
+
+    def load_at_failure(self) -> tuple[Any, Any, Any]:
+        """Vertical force, horizontal force and moment."""
+        raise NotImplementedError
+
+    def kh_at_failure(self) -> Any:
+        return self.case["kh"]
+
+    def _shaped(self, column: NDArray) -> Values:
+        return read_only(column.reshape(self.case.shape))
+
+    @cached_property
+    def mechanism(self) -> Values:
+        """The governing mechanism's name."""
+        return self._shaped(_MECHANISM_NAMES[self.optima.branch])
+
+    @property
+    def mirrored(self) -> Values:
+        """Whether its mirror image governs."""
+        return self._shaped(self.optima.mirrored)
+
+    @property
+    def evaluations(self) -> Values:
+        """Objective evaluations over all mechanisms and starts, with or without derivatives."""
+        return self._shaped(self.optima.evaluations)
+
+    @property
+    def converged(self) -> Values:
+        unfinished = (self.optima.flags & UNCONVERGED > 0) & (self.optima.value > 0)
+        return self._shaped(~unfinished & (self.optima.branch >= 0))
+
+    @cached_property
+    def shape(self) -> dict[str, Values]:
+        """The governing mechanism's parameters. In arrays, NaN where it has none of that name."""
+        phi = np.broadcast_to(self.case["phi"], self.case.shape).ravel()
+        parameters: dict[str, NDArray] = {}
+        for index, branch in enumerate(BRANCHES):
+            governs = np.flatnonzero(self.optima.branch == index)
+            if governs.size:
+                for name, value in branch.shape(self.optima.point[governs].T, phi[governs]).items():
+                    parameters.setdefault(name, np.full(phi.size, np.nan))[governs] = value
+        return FrozenDict({name: self._shaped(value) for name, value in parameters.items()})
+
+    def _eccentricity_exceeds(self, ratio: float) -> Any:
+        with np.errstate(invalid="ignore"):  # an unbounded answer times no load
+            vertical, _, moment = self.load_at_failure()
+            return np.abs(moment) > (ratio + 1e-9) * self.case["width"] * vertical
+
+    def status_codes(self) -> NDArray[np.int8]:
+        """`status` as flat `Status` values."""
+        chosen, optima = self.case["mechanism"], self.optima
+        loose = (~CAN_TURN[chosen] & self._eccentricity_exceeds(0.0)) | (
+            (chosen == DEFAULT)
+            & (self.case["phi"] > 0)
+            & self._eccentricity_exceeds(LARGE_ECCENTRICITY)
+        )
+        codes = np.zeros(self.case.size, np.int8)
+        codes[np.broadcast_to(loose, self.case.shape).ravel()] = Status.loose
+        codes[optima.flags & ON_SIZE_BOUND > 0] = Status.size_limit
+        codes[optima.flags & UNCONVERGED > 0] = Status.not_converged
+        codes[optima.value == 0] = Status.no_capacity
+        codes[np.isinf(optima.value)] = Status.unbounded
+        return codes
+
+    @cached_property
+    def status(self) -> Values:
+        """Anything but "ok" says why the answer is no ordinary one: see `seisbc.status`."""
+        return self._shaped(NAMES[self.status_codes()])
+
+    def describe_mechanism(self) -> str:
+        """For a single case."""
+        angles = BRANCHES[self.optima.branch[0]].angles
+        parts = [
+            f"{k} = {v:.2f} deg" if k in angles else f"{k} = {v:.4g}" for k, v in self.shape.items()
+        ]
+        name = f"{self.mechanism}, mirrored" if self.mirrored else self.mechanism
+        return f"{name} ({', '.join(parts)})" if parts else name
+
+    def _details(self) -> tuple[str, ...]:
+        return ("mechanism", "status", "mirrored", "shape", "evaluations", "converged")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        lines = super()._lines()
+        if np.isfinite(self.optima.value[0]) and self.optima.value[0] > 0:
+            vertical, horizontal, moment = self.load_at_failure()
+            load = (
+                f"vertical {quantity(vertical, 'kN/m')}, horizontal {quantity(horizontal, 'kN/m')}, "
+                f"moment {quantity(moment, 'kN m/m')}"
+            )
+            lines.append(("fails at", load))
+        search = f"{self.status} ({self.evaluations} evaluations)"
+        return [*lines, ("mechanism", self.describe_mechanism()), ("status", search)]
+
+    def _cautions(self) -> list[str]:
+        case = self.case
+        frictional = case["phi"] > 0
+        shaken_loose = self.kh_at_failure() > (1 - case["kv"]) * np.tan(np.radians(case["phi"]))
+        heavy = case["unit_weight"] > 0
+        applies = {
+            UPPER_BOUND: True,
+            FRICTION_CAUTION: frictional & heavy,
+            _MOMENT_CAUTION: frictional & self._eccentricity_exceeds(0.0),
+            _GROUND_CAUTION: shaken_loose & heavy,
+        }
+        return [caution for caution, cases in applies.items() if np.any(cases)]

@@ -1,0 +1,43 @@
+"""Every numeric keyword: its meaning, unit and allowed range."""
+
+from dataclasses import dataclass
+from typing import Any
+
+_HUGE = 1e12  # far beyond any footing, and far short of overflow
+
+
+@dataclass(frozen=True)
+class Keyword:
+    meaning: str
+    unit: str
+    low: float
+    high: float
+    open_ends: bool = False
+
+    def admits(self, value: Any) -> Any:
+        """Elementwise, and false for NaN."""
+        if self.open_ends:
+            return (value > self.low) & (value < self.high)
+        return (value >= self.low) & (value <= self.high)
+
+    def allowed(self, name: str) -> str:
+        relation = "<" if self.open_ends else "<="
+        return f"{self.low:g} {relation} {name} {relation} {self.high:g} {self.unit}".rstrip()
+
+
+KEYWORDS = {
+    "width": Keyword("footing width B", "m", 1e-6, 1e6),
+    "phi": Keyword("friction angle", "deg", 0, 60),
+    "cohesion": Keyword("cohesion at the surface", "kPa", 0, _HUGE),
+    "gradient": Keyword("increase of cohesion with depth", "kPa/m", 0, _HUGE),
+    "unit_weight": Keyword("unit weight of the soil", "kN/m3", 0, _HUGE),
+    "surcharge": Keyword("pressure on the ground beside the footing", "kPa", 0, _HUGE),
+    "kh": Keyword("horizontal acceleration", "g", 0, 5),
+    "kv": Keyword("vertical acceleration; positive lightens", "g", -1, 1, open_ends=True),
+    "inclination": Keyword("load's angle from the vertical", "deg", -90, 90, open_ends=True),
+    "eccentricity": Keyword("load's offset from the centre", "m", -_HUGE, _HUGE),
+    "vertical": Keyword("vertical force on the footing", "kN/m", 0, _HUGE),
+    "horizontal": Keyword("horizontal force, positive to the toe", "kN/m", -_HUGE, _HUGE),
+    "moment": Keyword("moment; positive presses the toe down", "kN m/m", -_HUGE, _HUGE),
+    "height": Keyword("height of the structure's centre of mass", "m", 0, _HUGE),
+}

@@ -1,0 +1,116 @@
+"""The three bearing capacity factors, each minimised alone."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..bound import FRICTION_CAUTION
+from ..case import FrozenDict, read_only
+from ..results import UPPER_BOUND, Result, Values, quantity
+from ..selection import Mechanism, checked_case
+from ..status import MEANINGS, NAMES, Status
+from .capacity import Capacity, capacity_of
+
+# The one action or strength under which a unit footing's capacity is the factor.
+_UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
+_BARE = {"width": 1.0, "eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Factors(Result):
+    """The factors of q = ½·γ·B·Nγ + c·Nc + q₀·Nq. They include the effect of kv.
+
+    `parts` holds the search behind each factor. `mechanism`, `shape` and `statuses` are dicts by
+    factor, and `status` is the gravest of the three.
+    """
+
+    n_gamma: Values
+    n_c: Values
+    n_q: Values
+    parts: dict[str, Capacity]
+
+    title: ClassVar = "Bearing capacity factors of a strip footing"
+    units: ClassVar = {"n_gamma": "", "n_c": "", "n_q": ""}
+
+    def _by_factor(self, field: str) -> dict[str, Values]:
+        return FrozenDict({name: getattr(part, field) for name, part in self.parts.items()})
+
+    def _named(self, codes: NDArray) -> Values:
+        return read_only(NAMES[codes].reshape(self.case.shape))
+
+    @cached_property
+    def _codes(self) -> dict[str, NDArray]:
+        codes = {name: part.status_codes() for name, part in self.parts.items()}
+        # Nγ = 0 is the ordinary answer on unshaken clay, not a failure.
+        still_clay = (self.case["phi"] == 0) & (self.case["kh"] == 0) & (self.n_gamma == 0)
+        codes["n_gamma"][np.ravel(still_clay)] = Status.ok
+        return codes
+
+    @cached_property
+    def status(self) -> Values:
+        return self._named(np.maximum.reduce(list(self._codes.values())))
+
+    @cached_property
+    def statuses(self) -> dict[str, Values]:
+        return FrozenDict({name: self._named(codes) for name, codes in self._codes.items()})
+
+    @property
+    def mechanism(self) -> dict[str, Values]:
+        return self._by_factor("mechanism")
+
+    @property
+    def shape(self) -> dict[str, dict[str, Values]]:
+        return self._by_factor("shape")
+
+    @property
+    def evaluations(self) -> Values:
+        return read_only(np.asarray(sum(self._by_factor("evaluations").values())))
+
+    @property
+    def converged(self) -> Values:
+        return read_only(np.asarray(np.all(list(self._by_factor("converged").values()), axis=0)))
+
+    def _details(self) -> tuple[str, ...]:
+        return ("status", "mechanism", "statuses", "shape", "evaluations", "converged")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        def line(name: str, part: Capacity) -> str:
+            status = self.statuses[name]
+            note = "" if status == "ok" else f", {status}"
+            return f"{quantity(part.q_ult)} by {part.describe_mechanism()}{note}"
+
+        return [*((n, line(n, part)) for n, part in self.parts.items()), ("status", self.status)]
+
+    def _status_notes(self) -> list[str]:
+        found: Any = np.unique(list(self.statuses.values()))
+        return [f"Status {name}: {MEANINGS[name]}." for name in found if name in MEANINGS]
+
+    def _cautions(self) -> list[str]:
+        formula = "The factors are dimensionless: q = gamma B n_gamma/2 + c n_c + q0 n_q."
+        return [formula, UPPER_BOUND, FRICTION_CAUTION]
+
+
+def factors(
+    phi: ArrayLike = 0,
+    kh: ArrayLike = 0,
+    kv: ArrayLike = 0,
+    *,
+    mechanism: Mechanism = None,
+    threads: int | None = None,
+) -> Factors:
+    """Seismic bearing capacity factors of a strip footing, each an unfactored upper bound.
+
+    The structure and the surcharge shake with the soil. Each factor has its own critical shape,
+    so their weighted sum is at most `capacity`, and is not itself a bound. Where kh/(1 − kv)
+    exceeds tan φ, Nγ and Nq are 0. `phi` is in degrees; arguments broadcast like numpy.
+    """
+    case = checked_case(mechanism, phi=phi, kh=kh, kv=kv)
+    parts = {
+        name: capacity_of(case.replace(**_BARE | unit), threads)
+        for name, unit in _UNIT_CASES.items()
+    }
+    n_gamma, n_c, n_q = (part.q_ult for part in parts.values())
+    return Factors(case, n_gamma, n_c, n_q, FrozenDict(parts))

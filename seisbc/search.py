@@ -1,0 +1,57 @@
+"""The search behind every question: cases go in chunks through the compiled driver."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .case import Case
+from .kernels.generated import CASE_ROWS
+from .optimiser.driver import Optima, compiled_driver
+from .optimiser.plan import plan_for
+from .optimiser.workspace import BATCH, workspace
+from .selection import branch_bits
+from .threads import run_all, thread_count
+
+Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
+
+_ROWS = {name: row for row, name in enumerate(CASE_ROWS) if name != "side"}
+_LARGEST_CHUNK = 4 * (BATCH - 1)
+_SMALLEST_CHUNK = 256
+
+
+def _parts(size: int, threads: int) -> list[slice]:
+    """Large chunks, shrinking towards the end so that the threads finish together."""
+    parts, start = [], 0
+    while start < size:
+        share = size if threads == 1 else (size - start) // (2 * threads)
+        stop = min(size, start + min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, share)))
+        parts.append(slice(start, stop))
+        start = stop
+    return parts
+
+
+def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
+    """The least multiple of the growing loads that fails a mechanism, for each case.
+
+    `loads` gives the fixed and growing loads of a chunk of cases, by their names in `CASE_ROWS`.
+    Rows that neither it nor the case names are zero.
+    """
+    optima = Optima.empty(case.size)
+    drive = compiled_driver()
+
+    def solve(part: slice) -> None:
+        chunk = case.chunk(part)
+        chunk.update(loads(chunk))
+        table = np.zeros((len(_ROWS), part.stop - part.start))
+        for name, value in chunk.items():
+            if name in _ROWS:
+                table[_ROWS[name]] = value
+        allowed = np.empty(table.shape[1], np.int64)
+        allowed[:] = branch_bits(chunk)
+        plan = plan_for(int(np.bitwise_or.reduce(allowed)))
+        drive(plan, table, allowed, workspace(), Optima._make(column[part] for column in optima))
+
+    workers = thread_count(threads)
+    run_all(solve, _parts(case.size, workers), workers)
+    return optima

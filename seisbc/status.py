@@ -1,0 +1,29 @@
+"""What a result's `status` can be."""
+
+from enum import IntEnum
+
+import numpy as np
+
+
+class Status(IntEnum):
+    """In rising order of precedence. Results give the names."""
+
+    ok = 0
+    loose = 1
+    size_limit = 2
+    not_converged = 3
+    no_capacity = 4
+    unbounded = 5
+
+
+NAMES = np.array([status.name for status in Status])
+
+MEANINGS = {
+    "loose": "no mechanism searched describes this moment well, so the bound may be far too high",
+    "size_limit": "the mechanism is as large as allowed; a larger one would fail sooner, as when "
+    "the shaken ground slides by itself",
+    "not_converged": "the search did not finish; the value is a bound, but may not be the least",
+    "no_capacity": "no such load can be carried: the footing slides or tips, the fixed load is "
+    "already too great, or the ground fails by itself",
+    "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
+}

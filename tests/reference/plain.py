@@ -1,0 +1,57 @@
+"""The generated objectives on plain `math` or numpy, in place of vector instructions."""
+
+import math
+from functools import cache
+from types import FunctionType, SimpleNamespace
+
+import numpy as np
+
+from seisbc.kernels.branch import INADMISSIBLE, LEAST_DRIVE
+from seisbc.kernels.generated import BRANCHES, CASE_ROWS
+
+_MATH = SimpleNamespace(
+    **{name: getattr(math, name) for name in ("sin", "cos", "exp", "log", "atan", "sqrt")},
+    sign=lambda x: math.copysign(1.0, x),
+    growth=lambda rate, x: math.expm1(rate * x) / rate if rate else x,
+)
+_NUMPY = SimpleNamespace(
+    **{name: getattr(np, name) for name in ("sin", "cos", "exp", "log", "sqrt", "sign")},
+    atan=np.arctan,
+    growth=lambda rate, x: np.expm1(rate * x) / rate if rate else x,
+)
+
+
+def _admit(ratio, drive):
+    return ratio if drive > LEAST_DRIVE else INADMISSIBLE * (2 + abs(drive))
+
+
+def _admit_arrays(ratio, drive):
+    return np.where((drive > LEAST_DRIVE) & np.isfinite(ratio), ratio, np.inf)
+
+
+@cache
+def on_math(formula):
+    return FunctionType(formula.__code__, {"vm": _MATH, "admit": _admit})
+
+
+@cache
+def on_numpy(formula):
+    return FunctionType(formula.__code__, {"vm": _NUMPY, "admit": _admit_arrays})
+
+
+def evaluate(formula, point, constant):
+    """At one point, given as an array."""
+    try:
+        return on_math(formula)(point.tolist(), constant)
+    except ZeroDivisionError:  # the growing loads do exactly no work
+        return [2 * INADMISSIBLE] + [0.0] * len(point)
+
+
+def constants(branch, rows, side=1.0):
+    """The scale, then what the branch's other formulas read. Missing rows are zero."""
+    case = [float({**rows, "side": side}.get(name, 0.0)) for name in CASE_ROWS]
+    return on_math(branch.prepare)(case, None)
+
+
+def branches_for(phi, mechanism=None):
+    return [b for b in BRANCHES if phi <= b.max_phi and mechanism in (None, b.mechanism)]
