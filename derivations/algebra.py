@@ -6,7 +6,8 @@ become polynomial variables, so an identity is a polynomial that reduces to zero
 
 from collections import Counter
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, reduce
+from itertools import combinations
 
 import sympy as sp
 from sympy.polys.rings import PolyElement
@@ -142,6 +143,7 @@ def _over_one_denominator(expr: sp.Expr) -> sp.Expr:
 def is_zero(expr: sp.Expr) -> bool:
     """True is a proof. False means that no proof was found."""
     explicit = sp.sympify(expr).replace(growth, growth.spelt_out)
+    explicit = explicit.replace(sp.exp, lambda x: sp.exp(x.expand()).expand())
     powers = _over_one_denominator(_hide(explicit)).as_powers_dict()
     return any(
         base == 0 or (base.is_Add and not _normal_form(_polynomial(base)))
@@ -150,8 +152,24 @@ def is_zero(expr: sp.Expr) -> bool:
     )
 
 
+def _hidden_root(square: sp.Expr) -> sp.Expr:
+    """Look for a square that sin² + cos² = 1 disguises, by trading each angle's squares."""
+    if square.is_number:
+        return sp.sqrt(square)
+    polynomial = _polynomial(_hide(square))
+    indices = range(len(polynomial.ring.symbols))
+    tradable = [i for i in indices if _square_of(polynomial.ring.symbols[i]) is not None]
+    for chosen in combinations(tradable, len(tradable) // 2):
+        number, factors = reduce(_without_square, chosen, polynomial).factor_list()
+        if number > 0 and all(power % 2 == 0 for _, power in factors):
+            root = sp.Mul(*(factor.as_expr() ** (power // 2) for factor, power in factors))
+            return sp.sqrt(polynomial.ring.domain.to_sympy(number)) * root.xreplace(_hidden)
+    return sp.sqrt(square)
+
+
 def positive_root(square: sp.Expr, sample: Mapping[sp.Symbol, float]) -> sp.Expr:
     """The square root of a perfect square, on the branch that is positive at the sample."""
-    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(tidy(square)))
-    root = sp.Mul(*(base ** (exponent / 2) for base, exponent in powers))
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(tidy(square))]
+    root = _hidden_root(sp.Mul(*(base for base, power in powers if power.is_odd)))
+    root *= sp.Mul(*(base ** (power // 2 if power.is_odd else power / 2) for base, power in powers))
     return -root if root.evalf(subs=dict(sample)) < 0 else root

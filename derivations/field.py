@@ -57,7 +57,8 @@ class Sector:
 class Range:
     """One search coordinate. Its ends may depend on φ and on earlier coordinates.
 
-    `size_bound` names an end that only keeps the mechanism finite: "low" or "high".
+    `size_bound` names an end that only keeps the mechanism finite: "low" or "high". `beyond` is
+    how much that cuts off, as a fraction of the range, which tells how much it can matter.
     """
 
     symbol: sp.Symbol
@@ -65,6 +66,7 @@ class Range:
     high: sp.Expr
     size_bound: str | None = None
     geometric: bool = False
+    beyond: float = 1.0
 
     def at(self, fraction: sp.Expr) -> sp.Expr:
         if self.geometric:

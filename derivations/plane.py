@@ -3,9 +3,11 @@
 Lengths are in footing widths.
 """
 
+from typing import TypeAlias
+
 import sympy as sp
 
-Vector = sp.ImmutableMatrix
+Vector: TypeAlias = sp.ImmutableMatrix
 
 
 def vector(x: sp.Expr, z: sp.Expr) -> Vector:

@@ -9,15 +9,16 @@ from .blocks import Formula
 from .lanes import Lanes, minimum, where
 
 INADMISSIBLE = 1e100  # objective values from here up mark shapes that give no bound
-LEAST_DRIVE = 1e-9  # below this the ratio is rounding error
+LEAST_DRIVE = 1e-7  # below this, rounding error would show in the ratio
 
 
 @dataclass(frozen=True, eq=False)
 class Branch:
     """One smooth family of shapes, over the unit box.
 
-    `size_bounds` has −1 or +1 for a coordinate whose low or high end is a size bound. The signs
-    are those of the work of a positive horizontal force and moment, the same for every shape.
+    `size_bounds` is the share of each coordinate that a size bound cuts off, negative at the low
+    end. The signs are those of the work of a positive horizontal force and moment, the same for
+    every shape.
     """
 
     mechanism: str
@@ -25,7 +26,7 @@ class Branch:
     max_phi: float
     redundant_on_clay: bool
     starts: tuple[tuple[float, ...], ...]
-    size_bounds: tuple[int, ...]
+    size_bounds: tuple[float, ...]
     horizontal_sign: int
     moment_sign: int
     constant_count: int

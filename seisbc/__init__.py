@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .questions.load_factor import LoadFactor, load_factor
     from .questions.slip_stress import SlipStress, slip_stress
     from .questions.static_bound import StaticBound, static_bound
+    from .sweeps import sweep
 
 __all__ = [
     "Capacity",
@@ -34,6 +35,7 @@ __all__ = [
     "load_factor",
     "slip_stress",
     "static_bound",
+    "sweep",
 ]
 
 
@@ -42,7 +44,8 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'seisbc' has no attribute {name!r}")
     module = "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")
-    globals()[name] = getattr(import_module(f".questions.{module}", __name__), name)
+    path = ".sweeps" if name == "sweep" else f".questions.{module}"
+    globals()[name] = getattr(import_module(path, __name__), name)
     return globals()[name]
 
 

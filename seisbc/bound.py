@@ -12,13 +12,16 @@ from numpy.typing import NDArray
 
 from .case import FrozenDict, read_only
 from .kernels.generated import BRANCHES
+from .keywords import COMPONENTS, KEYWORDS
 from .optimiser.driver import Optima
 from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
-from .results import UPPER_BOUND, Result, Values, quantity
+from .printing import quantity
+from .results import UPPER_BOUND, Result, Values
 from .selection import CAN_TURN, DEFAULT
 from .status import NAMES, Status
 
-# Beyond this e/B on frictional soil, the bound is over 1.5 times its own effective-width estimate.
+# Up to about twice this e/B, a sandwich governs on sand and ignores the moment. Here that is
+# already 1.56 times the effective-width estimate.
 LARGE_ECCENTRICITY = 0.1
 
 _MECHANISM_NAMES = np.array([*(branch.mechanism for branch in BRANCHES), "none"])
@@ -121,12 +124,9 @@ class Bound(Result):
     def _lines(self) -> list[tuple[str, str]]:
         lines = super()._lines()
         if np.isfinite(self.optima.value[0]) and self.optima.value[0] > 0:
-            vertical, horizontal, moment = self.load_at_failure()
-            load = (
-                f"vertical {quantity(vertical, 'kN/m')}, horizontal {quantity(horizontal, 'kN/m')}, "
-                f"moment {quantity(moment, 'kN m/m')}"
-            )
-            lines.append(("fails at", load))
+            load = zip(COMPONENTS, self.load_at_failure(), strict=True)
+            parts = (f"{k} {quantity(v, KEYWORDS[k].unit)}" for k, v in load)
+            lines.append(("fails at", ", ".join(parts)))
         search = f"{self.status} ({self.evaluations} evaluations)"
         return [*lines, ("mechanism", self.describe_mechanism()), ("status", search)]
 

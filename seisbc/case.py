@@ -137,10 +137,10 @@ class Case(Mapping[str, Any]):
     def replace(self, **values: Any) -> "Case":
         return Case(self._values | values)
 
-    def with_axes(self, number: int) -> "Case":
-        """With trailing axes, for questions that answer with a curve for each case."""
-        axes = (..., *[np.newaxis] * number)
-        return self.replace(**{name: array[axes] for name, array in self._arrays.items()})
+    def with_axis(self) -> "Case":
+        """With a last axis of length 1, for questions that answer with a curve for each case."""
+        arrays = self._arrays | {"width": np.broadcast_to(self["width"], self.shape)}
+        return self.replace(**{name: array[..., np.newaxis] for name, array in arrays.items()})
 
     def chunk(self, part: slice) -> dict[str, Any]:
         """Some cases, in flat order. Only these are broadcast, so a large grid costs no memory."""

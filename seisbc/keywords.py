@@ -25,6 +25,8 @@ class Keyword:
         return f"{self.low:g} {relation} {name} {relation} {self.high:g} {self.unit}".rstrip()
 
 
+COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
+
 KEYWORDS = {
     "width": Keyword("footing width B", "m", 1e-6, 1e6),
     "phi": Keyword("friction angle", "deg", 0, 60),

@@ -1,8 +1,7 @@
-"""What all results share: conversion to a dict or a table, and printing."""
+"""What all results share: conversion to a dict or a table, printing and plotting."""
 
-import math
-import textwrap
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from .case import Case
 from .keywords import KEYWORDS
+from .printing import labelled, paragraph, quantity, table
 from .status import MEANINGS
 
 # A Python scalar for a single case, and otherwise a read-only array in the cases' shape.
@@ -19,19 +19,11 @@ UPPER_BOUND = (
     "This is an unfactored upper bound from limit analysis. The true value may be lower, so it "
     "errs on the unsafe side."
 )
-_ROWS_SHOWN = 10
-
-
-def quantity(value: float, unit: str = "") -> str:
-    return f"{value:.7g} {unit}".rstrip()
-
-
-def _cell(value: Any) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else str(value)
+_ROWS_SHOWN = 20
 
 
 def _flattened(fields: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    columns = {}
+    columns: dict[str, Any] = {}
     for name, value in fields.items():
         nested = isinstance(value, dict)
         columns |= _flattened(value, f"{prefix}{name}_") if nested else {prefix + name: value}
@@ -46,6 +38,7 @@ class Result:
 
     title: ClassVar[str]
     units: ClassVar[dict[str, str]]  # of the numeric answers, by field
+    bound: ClassVar[str] = "unfactored upper bound"
 
     def to_dict(self) -> dict[str, Any]:
         """The result's fields, with Python scalars for a single case."""
@@ -53,9 +46,25 @@ class Result:
 
     def to_table(self) -> dict[str, NDArray]:
         """Flat columns of one length, as `pandas.DataFrame` takes. Nested fields are spread out."""
-        columns = _flattened(self.to_dict())
-        shape = np.shape(getattr(self, next(iter(self.units))))
-        return {name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()}
+        return {name: self._by_row(v).ravel() for name, v in _flattened(self.to_dict()).items()}
+
+    def plot(self, path: str | PathLike[str] | None = None) -> Any:
+        """A matplotlib figure of this result, saved too if a path is given."""
+        from .plots import plot
+
+        return plot(self, path)
+
+    def notes(self) -> list[str]:
+        """What a reader must know before acting on the numbers."""
+        return self._status_notes() + self._cautions()
+
+    def _by_row(self, value: Any) -> NDArray:
+        """A field of each case or of each point on a curve, with an entry for each table row."""
+        shape, array = np.shape(getattr(self, next(iter(self.units)))), np.asarray(value)
+        if array.ndim < len(shape):
+            spare = (1,) * (len(shape) - len(self.case.shape))
+            array = np.broadcast_to(array, self.case.shape).reshape(self.case.shape + spare)
+        return np.broadcast_to(array, shape)
 
     def _details(self) -> tuple[str, ...]:
         """The fields besides the numeric answers."""
@@ -72,44 +81,37 @@ class Result:
         found = np.unique(getattr(self, "status", "ok"))
         return [f"Status {name}: {MEANINGS[name]}." for name in found if name in MEANINGS]
 
-    def _inputs(self) -> str:
+    def describe_inputs(self) -> str:
+        """Those that all cases share, leaving out zeros."""
+        shared = {k: v for k, v in self.case.items() if not isinstance(v, np.ndarray)}
         shown = [
             f"{name} {quantity(value, KEYWORDS[name].unit)}"
-            for name, value in self.case.items()
-            if name in KEYWORDS and (value or name == "inclination")
+            for name, value in shared.items()
+            if name in KEYWORDS and (value or name in ("phi", "inclination"))
         ]
-        return (
-            ", ".join(shown + ["tensile strength"] * bool(self.case.get("tension"))) or "all zero"
-        )
+        switches = {"tension": "tensile strength", "lateral": "only the lateral loads growing"}
+        return ", ".join(shown + [text for name, text in switches.items() if shared.get(name)])
 
     def _preview(self) -> list[str]:
-        names = [*self.units, *(n for n in ("mechanism", "status") if n in self._details())]
-        fields = {name: getattr(self, name) for name in names}
-        fields = {name: value for name, value in fields.items() if not isinstance(value, dict)}
-        total = next(iter(fields.values())).size
-        columns = [
-            [f"{name} [{self.units[name]}]" if self.units.get(name) else name]
-            + [_cell(entry) for entry in values.flat[:_ROWS_SHOWN].tolist()]
-            for name, values in fields.items()
-        ]
-        padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in columns]
-        rows = ["  " + "  ".join(row) for row in zip(*padded, strict=True)]
-        return rows + [f"  ... {total - _ROWS_SHOWN} more rows"] * (total > _ROWS_SHOWN)
+        def heading(name: str, unit: str) -> str:
+            return f"{name} [{unit}]" if unit else name
+
+        varying = (k for k, v in self.case.items() if k in KEYWORDS and isinstance(v, np.ndarray))
+        fields = {heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
+        fields |= {heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
+        labels: dict[str, Any] = {
+            n: getattr(self, n) for n in ("mechanism", "status") if n in self._details()
+        }
+        columns = {name: self._by_row(v) for name, v in (fields | _flattened(labels)).items()}
+        hidden = next(iter(columns.values())).size - _ROWS_SHOWN
+        rows = table({name: column.flat[:_ROWS_SHOWN].tolist() for name, column in columns.items()})
+        return rows + [f"  ... {hidden} more rows"] * (hidden > 0)
 
     def __repr__(self) -> str:
+        inputs = [("for", self.describe_inputs())]
         if self.case.shape:
-            body = [f"{self.title}: {math.prod(self.case.shape)} cases", *self._preview()]
+            shared = labelled(inputs) if inputs[0][1] else []
+            body = [f"{self.title}: {self.case.size} cases", *shared, *self._preview()]
         else:
-            lines = [("for", self._inputs()), *self._lines()]
-            width = max(len(label) for label, _ in lines)
-            body = [self.title] + [
-                textwrap.fill(
-                    text,
-                    100,
-                    initial_indent=f"  {label:<{width}}  ",
-                    subsequent_indent=" " * (width + 4),
-                )
-                for label, text in lines
-            ]
-        notes = [textwrap.fill(note, 100) for note in self._status_notes() + self._cautions()]
-        return "\n".join(body + notes)
+            body = [self.title, *labelled(inputs + self._lines())]
+        return "\n".join(body + list(map(paragraph, self.notes())))

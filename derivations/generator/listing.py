@@ -85,7 +85,7 @@ def listing(
 ) -> Listing:
     """`given` names the inputs; `library` is the module that supplies the functions."""
     steps = needed_steps(tape, results, given)
-    uses = Counter(s for e in [*results, *map(tape.steps.get, steps)] for s in e.free_symbols)
+    uses = Counter(s for e in [*results, *(tape.steps[s] for s in steps)] for s in e.free_symbols)
     writer = _Writer(given, library)
     lines: list[str] = []
     for symbol in steps:

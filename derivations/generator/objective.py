@@ -38,7 +38,7 @@ class Objective:
 
 def _in_search_coordinates(rate: sp.Expr, field: Field) -> sp.Expr:
     """Angles are substituted and multiplied out, so that a vanishing wedge is an exact factor."""
-    angles = {s: e for s, e in field.definitions.items() if e.is_polynomial()}
+    angles = {s: e for s, e in field.definitions.items() if e.is_Add and e.is_polynomial()}
     terms = sp.Add.make_args(rate)
     return sp.Add(*(tidy(t.xreplace(angles)) if t.has(*angles) else t for t in terms))
 

@@ -6,12 +6,13 @@ A `Term` is a number, or a number times one symbol.
 from collections import Counter
 from collections.abc import Iterable
 from functools import reduce
+from typing import TypeAlias
 
 import sympy as sp
 
 from ..functions import growth
 
-Term = sp.Expr
+Term: TypeAlias = sp.Expr
 
 
 class Tape:

@@ -1,4 +1,4 @@
-"""The translational sandwiches of Soubra (1997): an active wedge, a fan on the toe, a passive wedge.
+"""Soubra's (1997) translational sandwiches: an active wedge, a fan on the toe, a passive wedge.
 
 A is the heel and B the toe. α is the angle ABC and β the fan's angle CBD. The footing moves with
 the active wedge ABC at unit speed.

@@ -8,11 +8,18 @@ it, and then the rest of the footing lifts. The formulas differ, so each is a br
 import sympy as sp
 
 from ..field import NARROWEST_TURN, SHORTEST, Field, Motion, Range, Sector, along, outward, phi
+from ..functions import growth
 from ..plane import FORWARD, HEEL, TOE, Vector, turned, vector
 
-opening, chord = sp.symbols("Theta L", real=True)
+half_turn, opening, chord = sp.symbols("kappa Theta L", real=True)
 pole_offset, pole_height = sp.symbols("a h", real=True)  # from the heel
 lam, alpha = sp.symbols("lambda alpha", real=True)
+
+
+def _half_turn_range(angle: sp.Symbol) -> Range:
+    """The low end keeps the pole at a finite height."""
+    cut_off = float(NARROWEST_TURN / sp.pi)
+    return Range(angle, NARROWEST_TURN / 2, (sp.pi - SHORTEST) / 2, "low", beyond=cut_off)
 
 
 def _block(pole: Vector, turn: sp.Expr, length: sp.Expr, friction: sp.Expr, lifts: bool) -> dict:
@@ -34,21 +41,22 @@ def _spiral(lifts: bool) -> Field:
     stretch, twist = sp.symbols("m n", real=True)
     arm = vector(-pole_offset, pole_height)
     closure = stretch * arm + twist * turned(arm, sp.pi / 2) - chord * FORWARD
-    enlargement = sp.exp(opening * sp.tan(phi))
+    gain = sp.tan(phi) * growth(sp.tan(phi), opening)  # of the radius, free of cancellation
     # Size bound: about twice the static chord. On clay it keeps the pole over the footing.
     longest = 2 * sp.exp(sp.pi * sp.tan(phi))
     return Field(
         name="spiral",
         **_block(HEEL - arm, opening, chord, phi, lifts),
         ranges=(
-            Range(opening, NARROWEST_TURN, sp.pi - SHORTEST, size_bound="low"),
+            _half_turn_range(half_turn),
             Range(chord, SHORTEST, sp.S.One)
             if lifts
             else Range(chord, sp.S.One, longest, size_bound="high", geometric=True),
         ),
         definitions={
-            stretch: enlargement * sp.cos(opening) - 1,
-            twist: enlargement * sp.sin(opening),
+            opening: 2 * half_turn,
+            stretch: gain * sp.cos(opening) - 2 * sp.sin(half_turn) ** 2,
+            twist: (1 + gain) * sp.sin(opening),
             **sp.solve(list(closure), [pole_offset, pole_height]),
         },
         shape={
@@ -66,7 +74,7 @@ def _circle(lifts: bool) -> Field:
         name="C",
         **_block(pole, 2 * alpha, 2 * lam, sp.S.Zero, lifts),
         ranges=(
-            Range(alpha, NARROWEST_TURN / 2, (sp.pi - SHORTEST) / 2, size_bound="low"),
+            _half_turn_range(alpha),
             Range(lam, SHORTEST / 2, sp.S.Half)
             if lifts
             else Range(lam, sp.S.Half, sp.S.One, size_bound="high"),

@@ -99,7 +99,7 @@ def mechanism_b() -> Field:
 
 
 def _mechanism_d(ranges: tuple[Range, ...]) -> Field:
-    """Built moving forward, then mirrored: the paper has the toe go down and the fan on the heel."""
+    """Built moving forward, then mirrored: in the paper the fan is on the heel."""
     pole = _pole_seeing_footing_at(-2 * half_turn)
     return Field(
         name="D",

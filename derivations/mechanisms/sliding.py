@@ -1,4 +1,4 @@
-"""Salençon and Pecker's (1995) mechanism F: the footing slides, or slides and lifts, over still soil.
+"""Salençon and Pecker's (1995) mechanism F: the footing slides, and may lift, over still soil.
 
 The paper treats clay. With friction the footing must rise at the angle φ or more.
 """

@@ -1,0 +1,10 @@
+"""What the papers print, kept apart from what is derived. No kernel depends on it."""
+
+from .form import Finding, Form, Paper
+from .salencon_pecker import SALENCON_PECKER
+from .soubra import SOUBRA
+from .soubra_regenass import SOUBRA_REGENASS
+
+PAPERS = (SOUBRA, SOUBRA_REGENASS, SALENCON_PECKER)
+
+__all__ = ["PAPERS", "Finding", "Form", "Paper"]

@@ -1,0 +1,66 @@
+"""The `seisbc` command."""
+
+import logging
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from .._version import __version__
+from ..tasks import TASKS
+from . import ask, sweep, verify
+from .parser import Parser
+
+_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="seisbc",
+        description="Seismic bearing capacity of shallow foundations by limit analysis. "
+        "Units are m, kN, kPa and degrees.",
+    )
+    parser.add_argument("--version", action="version", version=f"seisbc {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for task in TASKS:
+        ask.add_command(commands, task)
+    sweep.add_command(commands)
+    verify.add_command(commands)
+    return parser
+
+
+@contextmanager
+def _notices_on_stderr() -> Iterator[None]:
+    logger, handler = logging.getLogger("seisbc"), logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("seisbc: %(message)s"))
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+def _fail(message: object, code: int) -> int:
+    print(f"seisbc: error: {' '.join(str(message).split())}", file=sys.stderr)
+    return code
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        arguments = _parser().parse_args(argv)
+        with _notices_on_stderr():
+            code = arguments.run(arguments)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # quiets the flush at exit
+        return _BROKEN_PIPE
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, _BAD_INPUT)
+    except (ValueError, ImportError) as error:
+        return _fail(error, _BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", _INTERRUPTED)

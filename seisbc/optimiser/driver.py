@@ -37,7 +37,7 @@ _RIVAL = 2.0  # an unfinished search within this factor of the best might have b
 
 
 class Optima(NamedTuple):
-    """For each case. The value is 0 if no load is carried, and infinite if nothing gives a bound."""
+    """For each case. The value is 0 if no load is carried, and infinite if there is no bound."""
 
     value: NDArray[np.float64]
     branch: NDArray[np.int8]
@@ -120,9 +120,10 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, Workspace, Optima]
             for axis in range(MAX_DIMENSION):
                 optima.point[case, axis] = 0.0
         for index in range(len(plan)):
-            search, case = plan[index], np.int64(0)
-            while case < len(allowed):
-                jobs, case = _queue(search, cases, allowed, case, work)
+            search = plan[index]
+            first: Any = np.int64(0)  # a literal 0 would compile `_queue` twice
+            while first < len(allowed):
+                jobs, first = _queue(search, cases, allowed, first, work)
                 explore(search, cases, jobs, work)
                 refine(search, jobs, work)
                 _merge(search, jobs, work, optima)

@@ -39,7 +39,8 @@ def advance(state: Rows, evaluated: Rows, n: int) -> list[Real]:
     offered = trial + evaluated.take(0, derivative_rows(n))
 
     gain = current[n] - offered[n]
-    on_trust = (idle > 0.0) & (gain >= -_TOLERANCE * current[n])
+    noise = _TOLERANCE * current[n]
+    on_trust = (predicted <= noise) & (gain >= -noise)
     taken = length([a - b for a, b in zip(trial, current, strict=False)])
     grown = where(gain > 0.75 * predicted, clip(2.0 * taken, radius, 0.5), radius)
     radius = where((gain >= 0.1 * predicted) | on_trust, grown, 0.25 * taken)
@@ -58,8 +59,9 @@ def advance(state: Rows, evaluated: Rows, n: int) -> list[Real]:
     )
     step, predicted = solve(model, radius)
 
-    idle = where(predicted <= _TOLERANCE * value, idle + 1.0, 0.0)
-    settled = (idle > _MAX_IDLE_STEPS) | ((idle > 0.0) & (length(step) < _SHORT_STEP))
+    promises_nothing = predicted <= _TOLERANCE * value
+    idle = where(promises_nothing, idle + 1.0, idle)
+    settled = promises_nothing & ((idle > _MAX_IDLE_STEPS) | (length(step) < _SHORT_STEP))
     finished = where(steps >= _MAX_STEPS, GAVE_UP, RUNNING)
     finished = where(settled | (value < COLLAPSED), CONVERGED, finished)
     finished = where(value >= INADMISSIBLE, GAVE_UP, finished)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..bound import FRICTION_CAUTION
 from ..case import FrozenDict, read_only
-from ..results import UPPER_BOUND, Result, Values, quantity
+from ..printing import quantity
+from ..results import UPPER_BOUND, Result, Values
 from ..selection import Mechanism, checked_case
 from ..status import MEANINGS, NAMES, Status
 from .capacity import Capacity, capacity_of

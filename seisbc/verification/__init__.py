@@ -1,0 +1,15 @@
+"""Check the fields' admissibility, and the papers' formulas and tables, against the derivations."""
+
+from collections.abc import Iterator
+
+from . import formulas, latex, tables
+from .report import Line, Section
+
+__all__ = ["Line", "Section", "latex", "sections"]
+
+
+def sections() -> Iterator[Section]:
+    yield formulas.admissibility()
+    yield from formulas.printed_forms()
+    yield tables.published_tables()
+    yield tables.stray_cosine()

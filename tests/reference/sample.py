@@ -1,14 +1,18 @@
 """Seeded cases over the whole valid range, and their comparison with the dense search."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 import seisbc
 
 from .dense_search import least
+from .plain import BRANCHES, constants
 
 TOLERANCE = 1e-8
+# Work that is this small a part of the case's own is rounding, as in ground with no strength.
+ROUNDING = 1e-12
 _QUESTIONS = ("capacity", "capacity", "load_factor", "critical_kh")
 _ANSWERS = {"capacity": "q_ult", "load_factor": "factor", "critical_kh": "kh"}
 
@@ -18,7 +22,7 @@ def _soil(rng):
         return float(value) if rng.random() < chance else 0.0
 
     phi = rng.choice([0.0, 10 ** rng.uniform(-9, 0), rng.uniform(0, 60)], p=[0.35, 0.05, 0.6])
-    soil = {
+    return {
         "width": 10 ** rng.uniform(-0.5, 1.5),
         "phi": float(phi),
         "cohesion": sometimes(0.7 if phi else 0.95, 10 ** rng.uniform(0, 2.5)),
@@ -29,7 +33,6 @@ def _soil(rng):
         "kv": sometimes(0.3, rng.uniform(-0.5, 0.5)),
         "tension": bool(rng.random() < 0.3),
     }
-    return soil
 
 
 def draw(seed):
@@ -60,7 +63,7 @@ def draw(seed):
     }
 
 
-def _rows(question, a):
+def rows_of(question, a):
     """The fixed and growing loads, written out afresh."""
     if question == "capacity":
         shaken = math.degrees(math.atan(a["kh"] / (1 - a["kv"])))
@@ -77,7 +80,7 @@ def _rows(question, a):
 
 
 def reference(question, arguments):
-    return least(_rows(question, arguments), arguments.get("mechanism"))
+    return least(rows_of(question, arguments), arguments.get("mechanism"))
 
 
 def answer(question, arguments):
@@ -88,3 +91,22 @@ def answer(question, arguments):
 def excess(found, expected):
     """How far the search ended above the reference, relatively. Below it is no fault."""
     return 0.0 if found <= expected else found / expected - 1 if expected else math.inf
+
+
+class Comparison(NamedTuple):
+    seed: int
+    status: str
+    excess: float
+    rounding: bool
+
+    @property
+    def unexplained(self):
+        return self.excess > TOLERANCE and self.status in ("ok", "loose") and not self.rounding
+
+
+def compare(seed):
+    question, arguments = draw(seed)
+    (found, result), expected = answer(question, arguments), reference(question, arguments)[0]
+    scale = constants(BRANCHES[0], rows_of(question, arguments))[0]
+    rounding = found <= expected + ROUNDING * scale
+    return Comparison(seed, result.status, excess(found, expected), rounding)

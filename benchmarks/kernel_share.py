@@ -1,0 +1,41 @@
+"""How much of a call the vector kernels take: their counts times their cost in a tight loop."""
+
+import time
+
+import numpy as np
+from numba import njit
+
+from seisbc.kernels.blocks import BLOCK, address_of, run_kernel
+from seisbc.optimiser.plan import plan_for
+from seisbc.optimiser.workspace import workspace
+
+_REPEATS = 5000
+
+
+@njit
+def _repeat(kernel, first, second, out):
+    for _ in range(_REPEATS):
+        run_kernel(kernel, address_of(first), address_of(second), address_of(out), BLOCK)
+
+
+def _seconds_a_lane(kernel, first, second):
+    out, times = np.empty((64, BLOCK)), []
+    for _ in range(6):
+        start = time.perf_counter()
+        _repeat(kernel, first, second, out)
+        times.append(time.perf_counter() - start)
+    return min(times) / _REPEATS / BLOCK
+
+
+def kernel_seconds(result):
+    """For each case of an M1 call just made: in the objective, and in the optimiser's steps."""
+    (search,), work = plan_for(1), workspace()
+    simplex = search["start_count"] * search["simplex_evaluations"]
+    newton = result.evaluations.mean() - simplex
+    objective = [("value", simplex), ("derivatives", newton)]
+    steps = [("simplex_step", simplex), ("trust_region_step", newton)]
+    return (
+        _seconds_a_lane(search["prepare"], work.case_block, work.case_block)
+        + sum(n * _seconds_a_lane(search[k], work.state, work.constants[0]) for k, n in objective),
+        sum(n * _seconds_a_lane(search[k], work.state, work.evaluated) for k, n in steps),
+    )

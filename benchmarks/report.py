@@ -1,0 +1,135 @@
+"""Print the table of docs/speed.md."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import numba
+import numpy as np
+import scipy
+from kernel_share import kernel_seconds
+from llvmlite.binding import get_host_cpu_name
+from timing import duration, side_by_side, times
+from workloads import ENVELOPE, clay, frictional, scipy_capacity, single_cases, vesic_formula
+
+import seisbc
+
+CASES = 100_000
+
+
+def _against_scipy(draw, mechanism, sample):
+    """Seconds a case: scipy, one thread, two threads."""
+    cases, few = draw(CASES), single_cases(draw(sample))
+    baseline, one, two = side_by_side(
+        lambda: [scipy_capacity(case, mechanism) for case in few],
+        lambda: seisbc.capacity(**cases, mechanism=mechanism, threads=1),
+        lambda: seisbc.capacity(**cases, mechanism=mechanism, threads=2),
+        rounds=15 if mechanism else 4,
+    )
+    return baseline / sample, one / CASES, two / CASES
+
+
+def m1():
+    baseline, one, two = _against_scipy(frictional, "M1", 10)
+    yield "M1 by scipy (the baseline)", f"{duration(baseline)} a case", "", ""
+    yield "M1, one thread", f"{duration(one)} a case", f"{times(baseline / one)} scipy", "3,000×"
+    yield "M1, two threads", f"{duration(two)} a case", f"{times(one / two)} one thread", "1.8×"
+    shares = kernel_seconds(seisbc.capacity(**frictional(CASES), mechanism="M1", threads=1))
+    yield (
+        "M1, share in kernels",
+        "{:.0%} objective, {:.0%} steps".format(*np.divide(shares, one)),
+        "",
+        "",
+    )
+    singles, vesic = single_cases(frictional(500)), vesic_formula()
+    call, formula = np.divide(
+        side_by_side(
+            lambda: [seisbc.capacity(**case, mechanism="M1") for case in singles],
+            lambda: [vesic() for _ in singles],
+        ),
+        len(singles),
+    )
+    yield "M1, a single call", duration(call), f"{times(baseline / call)} scipy", "50×"
+    yield (
+        "geofound's static Vesic formula",
+        duration(formula),
+        f"{times(formula / one)} an M1 case",
+        "",
+    )
+
+
+def large_batch():
+    small, large = frictional(10**6), frictional(10**7)
+    first, second = side_by_side(
+        lambda: [seisbc.capacity(**small, mechanism="M1", threads=1).q_ult[0] for _ in range(10)],
+        lambda: seisbc.capacity(**large, mechanism="M1", threads=1),
+        rounds=2,
+    )
+    each = f"{duration(second / 1e7)} a case"
+    yield "M1, 10 million cases", each, f"{times(second / first)} 1 million's", "1×"
+    tracemalloc.start()
+    result = seisbc.capacity(**large, mechanism="M1")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    inputs = large["phi"].nbytes + large["kh"].nbytes
+    ratio = (peak + inputs) / (inputs + sum(column.nbytes for column in result.optima))
+    yield (
+        "its peak memory",
+        f"{(peak + inputs) / 1e6:.0f} MB",
+        f"{times(ratio)} inputs and outputs",
+        "at most 2×",
+    )
+
+
+def all_mechanisms():
+    for name, draw in (("frictional soil", frictional), ("clay, eccentric", clay)):
+        baseline, one, _ = _against_scipy(draw, None, 4)
+        ratio = f"{times(baseline / one)} scipy"
+        yield f"all mechanisms, {name}", f"{duration(one)} a case", ratio, "1,000×"
+    curve, point = side_by_side(
+        lambda: seisbc.envelope(**ENVELOPE, threads=1), lambda: scipy_capacity(ENVELOPE)
+    )
+    yield (
+        "200-point envelope",
+        duration(curve),
+        f"{times(curve / point)} scipy's one point",
+        "at most 1×",
+    )
+
+
+def start_up():
+    """The worst case: a table of clay and frictional soil needs every strip mechanism."""
+    line = [sys.executable, "-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10"]
+    with tempfile.TemporaryDirectory() as cache:
+
+        def run():
+            environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+            subprocess.run(
+                [*line, "--phi", "0", "30"], env=environment, check=True, capture_output=True
+            )
+
+        yield "first command", duration(*side_by_side(run, rounds=1)), "", "30 s"
+        yield "later commands", duration(*side_by_side(run)), "", "1.5 s"
+
+
+def hardware():
+    info = Path("/proc/cpuinfo")
+    names = [x for x in info.read_text().splitlines() if "model name" in x] if info.exists() else []
+    cpu = names[0].partition(": ")[2] if names else platform.processor()
+    return (
+        f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} logical cores, {platform.system()}, Python "
+        f"{platform.python_version()}, numba {numba.__version__}, scipy {scipy.__version__}."
+    )
+
+
+SECTIONS = {f.__name__: f for f in (m1, large_batch, all_mechanisms, start_up)}
+
+if __name__ == "__main__":
+    print(hardware(), "\n\n| Job | Measured | Ratio | Target |\n|---|---|---|---|")
+    for section in sys.argv[1:] or SECTIONS:
+        for row in SECTIONS[section]():
+            print("|", " | ".join(row), "|", flush=True)

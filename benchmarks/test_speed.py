@@ -1,0 +1,53 @@
+"""Each group puts seisbc beside its baseline. `extra_info` has the cases in one call."""
+
+import pytest
+from workloads import ENVELOPE, clay, frictional, scipy_capacity, single_cases, vesic_formula
+
+import seisbc
+
+WORKLOADS = {
+    "M1": (frictional, "M1"),
+    "all mechanisms, frictional": (frictional, None),
+    "all mechanisms, clay": (clay, None),
+}
+
+
+def _run(benchmark, group, cases, call):
+    benchmark.group, benchmark.extra_info["cases"] = group, cases
+    return benchmark.pedantic(call, rounds=5, warmup_rounds=1)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("name", WORKLOADS)
+def test_seisbc_100_000_cases(benchmark, name, threads):
+    draw, mechanism = WORKLOADS[name]
+    cases = draw(100_000) | {"mechanism": mechanism, "threads": threads}
+    assert _run(benchmark, name, 100_000, lambda: seisbc.capacity(**cases)).converged.all()
+
+
+@pytest.mark.parametrize("name", WORKLOADS)
+def test_scipy_10_cases(benchmark, name):
+    draw, mechanism = WORKLOADS[name]
+    cases = single_cases(draw(10))
+    found = _run(benchmark, name, 10, lambda: [scipy_capacity(case, mechanism) for case in cases])
+    assert found == pytest.approx(seisbc.capacity(**draw(10), mechanism=mechanism).q_ult, rel=1e-6)
+
+
+def test_single_call(benchmark):
+    (case,) = single_cases(frictional(1))
+    benchmark.group = "one call"
+    assert benchmark(seisbc.capacity, **case, mechanism="M1").status == "ok"
+
+
+def test_vesic_formula(benchmark):
+    benchmark.group = "one call"
+    assert benchmark(vesic_formula()) > 0
+
+
+def test_envelope(benchmark):
+    benchmark.group = "envelope"
+    assert benchmark(seisbc.envelope, **ENVELOPE, threads=1).status.size == 200
+
+
+def test_scipy_one_envelope_point(benchmark):
+    assert _run(benchmark, "envelope", 1, lambda: scipy_capacity(ENVELOPE)) > 0

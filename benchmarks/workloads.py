@@ -1,0 +1,68 @@
+"""The cases that are timed, and the baselines that solve them without seisbc's search."""
+
+import math
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import minimize
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from reference.plain import branches_for, constants, on_math
+
+FOOTING = {"width": 2.0, "cohesion": 10.0, "unit_weight": 18.0, "surcharge": 18.0}
+ENVELOPE = {"width": 2.0, "cohesion": 50.0, "unit_weight": 18.0, "kh": 0.1, "eccentricity": 0.3}
+
+
+def frictional(count):
+    rng = np.random.default_rng(0)
+    return FOOTING | {"phi": rng.uniform(15, 40, count), "kh": rng.uniform(0, 0.25, count)}
+
+
+def clay(count):
+    rng = np.random.default_rng(0)
+    load = {"kh": rng.uniform(0, 0.25, count), "eccentricity": rng.uniform(0, 0.8, count)}
+    return FOOTING | {"cohesion": 50.0, "phi": 0.0} | load
+
+
+def single_cases(cases):
+    columns = np.broadcast_arrays(*cases.values())
+    return [dict(zip(cases, map(float, row), strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _searches(rows, mechanism):
+    """The branches and mirror images that seisbc searches."""
+    for branch in branches_for(rows.get("phi", 0), mechanism):
+        if mechanism or rows.get("phi") or not branch.redundant_on_clay:
+            works = (
+                branch.horizontal_sign * rows["growing_horizontal"],
+                branch.moment_sign * rows["growing_moment"],
+            )
+            for side in [s for s in (1, -1) if max(s * work for work in works) > 0] or [1]:
+                yield branch, constants(branch, rows, side)
+
+
+def scipy_capacity(case, mechanism=None):
+    """Nelder–Mead from the same starts, on the same objective in plain `math`."""
+    loads = {"vertical": 1, "horizontal": case["kh"], "moment": case.get("eccentricity", 0)}
+    rows = case | {f"growing_{name}": case["width"] * load for name, load in loads.items()}
+    best = math.inf
+    for branch, constant in _searches(rows, mechanism):
+
+        def objective(x, value=on_math(branch.value), constant=constant):  # noqa: B008
+            point = x.tolist()
+            return value(point, constant)[0] if min(point) >= 0 and max(point) <= 1 else 1e200
+
+        for start in branch.starts:
+            found = minimize(objective, start, method="Nelder-Mead", options={"xatol": 1e-8})
+            best = min(best, constant[0] * found.fun)
+    return best
+
+
+def vesic_formula():
+    """A call of geofound's static formula, with its soil and footing built beforehand."""
+    import geofound
+
+    soil = geofound.create_soil(phi=30, cohesion=10e3, unit_dry_weight=18e3)
+    footing = geofound.create_foundation(length=1000, width=2, depth=1)
+    return lambda: geofound.capacity_vesic_1975(soil, footing)

@@ -1,0 +1,110 @@
+"""Show that a velocity field is kinematically admissible, so that it gives an upper bound.
+
+Equalities are proved. Inequalities depend on the ranges, and are checked over a grid of shapes.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+import numpy as np
+import sympy as sp
+
+from .algebra import is_zero
+from .field import Field, along, outward, phi
+from .plane import HEEL, TOE, cross, vector
+from .rates import area_element, shear_rate, slip_element, strain_rate
+
+Condition = tuple[str, sp.Expr]
+
+_FRACTIONS = (0.001, 0.2, 0.5, 0.8, 0.999)
+_ROUNDING = 1e-9
+
+
+def _closure(field: Field) -> Iterator[Condition]:
+    first, last = field.sectors[0], field.sectors[-1]
+    entry, exit_ = first.edge_at(0), last.edge_at(1)
+    yield "slip surface starts on the ground", entry[1]
+    yield "slip surface ends on the ground", exit_[1]
+    # The first sector carries the footing from its entry to the apex. The rest must lift.
+    start, end = field.lifted or (0, 0)
+    yield "base is carried or lifted", field.sense * (field.apex - entry)[0] + end - start - 1
+    for before, after in pairwise(field.sectors):
+        for gap in after.edge_at(0) - before.edge_at(1):
+            yield f"{after.name} starts where the {before.name} ends", gap
+
+
+def _continuity(field: Field) -> Iterator[Condition]:
+    first = field.sectors[0]
+    for jump in first.velocity - field.footing.at(field.position(first)):
+        yield f"{first.name} moves with the footing", jump
+    for before, after in pairwise(field.sectors):
+        for jump in after.velocity.subs(along, 0) - before.velocity.subs(along, before.extent):
+            yield f"no jump between {before.name} and {after.name}", jump
+
+
+def _flow_rule(field: Field) -> Iterator[Condition]:
+    for sector in field.sectors:
+        opening = field.sense * cross(sector.edge.diff(along), sector.velocity.subs(outward, 1))
+        yield (
+            f"jump on the {sector.name}'s edge is at the angle phi",
+            opening - sp.tan(field.friction) * slip_element(sector),
+        )
+        yield (
+            f"{sector.name} dilates by the flow rule",
+            strain_rate(field, sector).trace() - sp.sin(field.friction) * shear_rate(field, sector),
+        )
+
+
+def equalities(field: Field) -> list[Condition]:
+    """Expressions that must vanish."""
+    return [*_closure(field), *_continuity(field), *_flow_rule(field)] if field.sectors else []
+
+
+def inequalities(field: Field) -> Iterator[Condition]:
+    """Expressions that must not be negative, with `along` as a fraction of each sector."""
+    for sector in field.sectors:
+        quantities = {
+            "extent": sector.extent,
+            "depth": sector.edge[1],
+            "area": area_element(field, sector),
+            "slip": slip_element(sector),
+            "shear": shear_rate(field, sector),
+        }
+        for name, expr in quantities.items():
+            yield f"{sector.name}'s {name}", expr.xreplace({along: along * sector.extent})
+    if field.lifted:
+        start, end = field.lifted
+        velocity = field.footing.at(vector(start + along * (end - start), 0))
+        slide = field.sense * velocity[0]
+        yield "lifted length", end - start
+        yield "lifted length's place under the footing", sp.Min(start - HEEL[0], TOE[0] - end)
+        yield "lifted length's slide", slide
+        yield "lifted length's opening beyond phi", -velocity[1] - sp.tan(field.friction) * slide
+
+
+def _grid(field: Field, max_phi: float) -> dict[sp.Symbol, np.ndarray]:
+    frictions = np.radians(max_phi) * np.array([0.0, 0.5, 0.9])
+    axes = np.array(list(product(frictions, *[_FRACTIONS] * (len(field.ranges) + 2)))).T
+    values = dict(zip((phi, along, outward), axes, strict=False))
+    fraction = sp.Dummy()
+    for interval, column in zip(field.ranges, axes[3:], strict=True):
+        values[interval.symbol] = evaluate(interval.at(fraction), {**values, fraction: column})
+    for symbol, expr in field.definitions.items():
+        values[symbol] = evaluate(expr, values)
+    return values
+
+
+def evaluate(expr: sp.Expr, values: dict[sp.Symbol, np.ndarray]) -> np.ndarray:
+    symbols = list(expr.free_symbols)
+    return np.asarray(sp.lambdify(symbols, expr, "numpy")(*(values[s] for s in symbols)))
+
+
+def violations(field: Field, max_phi: float) -> list[str]:
+    """The conditions that could not be shown. None, for an admissible field."""
+    grid = _grid(field, max_phi)
+    unproved = [name for name, expr in equalities(field) if not is_zero(field.explicit(expr))]
+    return unproved + [
+        f"{name} is not negative"
+        for name, expr in inequalities(field)
+        if not np.all(evaluate(sp.sympify(expr), grid) >= -_ROUNDING)
+    ]

@@ -1,0 +1,81 @@
+"""Compare two expressions: by proof where one is found, and otherwise by numbers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .algebra import is_zero, positive_root
+
+Sample = Mapping[sp.Symbol, float]
+
+_DIGITS = 30
+_SAME = 1e-12
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """True if the expressions agree. `counterexample` is a point where they do not."""
+
+    proved: bool
+    counterexample: dict[str, float] | None = None
+    values: tuple[complex, complex] | None = None
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None
+
+    def __str__(self) -> str:
+        if self.counterexample is None or self.values is None:
+            return "agrees" if self.proved else "agrees at every sample, but no proof was found"
+        first, second = (f"{v if v.imag else v.real:.6g}" for v in self.values)
+        point = ", ".join(f"{name} = {x:.4g}" for name, x in self.counterexample.items())
+        return f"differs: {first} against {second}" + (f" at {point}" if point else "")
+
+
+def _number(expr: sp.Expr, sample: Sample) -> complex:
+    exact = {symbol: sp.Float(x, _DIGITS) for symbol, x in sample.items()}
+    return complex(expr.xreplace(exact).evalf(_DIGITS))
+
+
+def _without_branches(expr: sp.Expr, sample: Sample) -> sp.Expr:
+    """Resolve half angles, roots and absolute values, as they stand around the sample."""
+    return (
+        expr.replace(sp.tan, _tangent)
+        .replace(sp.cot, lambda x: 1 / _tangent(x))
+        .replace(sp.Abs, lambda x: -x if _number(x, sample).real < 0 else x)
+        .replace(
+            lambda e: e.is_Pow and e.exp == sp.S.Half and not e.is_number,
+            lambda e: positive_root(e.base, sample),
+        )
+    )
+
+
+def _tangent(angle: sp.Expr) -> sp.Expr:
+    halved = any(term.as_coeff_Mul()[0].q == 2 for term in sp.Add.make_args(angle))
+    if halved:
+        return sp.sin(2 * angle) / (1 + sp.cos(2 * angle))
+    return sp.sin(angle) / sp.cos(angle)
+
+
+def _with_one_logarithm(expr: sp.Expr) -> sp.Expr:
+    """Where a logarithm's argument is a power of another's, write it as a multiple."""
+    first, *others = [*sp.ordered(expr.atoms(sp.log))] or [None]
+    return expr.xreplace(
+        {
+            other: power * first
+            for other in others
+            for power in map(sp.Rational, (1, -1, 2, -2, 0.5, -0.5))
+            if is_zero(other.args[0] ** power.q - first.args[0] ** power.p)
+        }
+    )
+
+
+def compare(first: sp.Expr, second: sp.Expr, samples: Sequence[Sample]) -> Comparison:
+    """The samples give every symbol a value, all within the region where agreement is claimed."""
+    for sample in samples:
+        a, b = _number(first, sample), _number(second, sample)
+        if not abs(a - b) <= _SAME * max(abs(a), abs(b), 1e-9):
+            used = first.free_symbols | second.free_symbols
+            return Comparison(False, {s.name: x for s, x in sample.items() if s in used}, (a, b))
+    difference = sp.nsimplify(first - second, rational=True, rational_conversion="exact")
+    return Comparison(is_zero(_with_one_logarithm(_without_branches(difference, samples[0]))))

@@ -1,0 +1,58 @@
+"""Modules of numpy functions, for formulas that are evaluated and never searched."""
+
+from collections.abc import Mapping
+
+import sympy as sp
+
+from .. import stress_field, variational
+from ..field import phi
+from .listing import listing
+from .source import function, module
+from .tape import Tape
+
+_IMPORTS = ["from typing import Any", "", "from .. import array_math as am"]
+
+
+def array_function(name: str, summary: str, expr: sp.Expr, names: Mapping[sp.Symbol, str]) -> str:
+    """It takes those of `names` that the expression uses."""
+    used = {symbol: text for symbol, text in names.items() if symbol in expr.free_symbols}
+    tape = Tape(used)
+    body = listing(tape, [tape.record(expr)], used, "am")
+    arguments = ", ".join(f"{text}: Any" for text in used.values())
+    return function(f"{name}({arguments}) -> Any", summary, body, [f"return {body.results[0]}"])
+
+
+def _spiral_stress() -> str:
+    v = variational
+    names = {
+        v.theta: "theta", v.sigma1: "sigma1", v.ground_work: "ground_work", v.theta1: "theta1",
+        v.r1: "r1", v.pole_height: "pole_height", phi: "phi", v.cohesion: "cohesion",
+        v.gradient: "gradient", v.weight: "weight", v.inertia: "inertia",
+    }  # fmt: skip
+    functions = [
+        array_function("radius", "From the pole.", v.radius(), names),
+        array_function("normal_stress", "Compression is positive.", v.normal_stress(), names),
+        array_function("exit_stress", "At an exit that is free to move.", v.exit_stress(), names),
+    ]
+    return module(f"The variational solution, from {v.__name__}.", _IMPORTS, functions)
+
+
+def _static_arcs() -> str:
+    field = stress_field
+    inclination = sp.Symbol("inclination", real=True)
+    functions = [
+        array_function(
+            f"arc_{name.lower()}",
+            "N/CB at an inclination in radians.",
+            field.load()[0].xreplace(field.arc(name)).subs(field.beta, sp.pi / 2 - inclination),
+            {inclination: "inclination"},
+        )
+        for name in field.ARC_RANGES
+    ]
+    starts = {name: float(sp.pi / 2 - high) for name, (_, high) in field.ARC_RANGES.items()}
+    constants = f"LEAST_INCLINATION = {starts}\nAXIAL_CAPACITY = {float(field.AXIAL_CAPACITY)}"
+    return module(f"Static bounds, from {field.__name__}.", _IMPORTS, [*functions, constants])
+
+
+def closed_form_sources() -> dict[str, str]:
+    return {"spiral_stress.py": _spiral_stress(), "static_arcs.py": _static_arcs()}

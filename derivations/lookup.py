@@ -1,0 +1,61 @@
+"""A mechanism's expressions by name, and a check of a user's own against them."""
+
+import re
+
+import sympy as sp
+
+from .catalogue import derive, find
+from .comparison import Comparison, compare
+from .field import Field, phi
+from .printed.soubra import LETTERS, derived_functions
+
+_FRACTIONS = ((0.4, 0.4, 0.4), (0.15, 0.7, 0.3), (0.8, 0.25, 0.6))
+_FRICTIONS = (0.3, 0.1, 0.6)
+
+
+def expressions(mechanism: str) -> dict[str, sp.Expr]:
+    """Rates of work for a unit footing, in radians. M1 and M2 also have Soubra's f1… and g1…."""
+    derivation = derive(mechanism)
+    name = derivation.field.name
+    return derivation.rates.to_dict() | (derived_functions(name) if name in LETTERS else {})
+
+
+def _symbols(field: Field) -> dict[str, sp.Symbol]:
+    own = (phi, *(interval.symbol for interval in field.ranges), *field.definitions)
+    return {symbol.name: symbol for symbol in own}
+
+
+def _parsed(text: str, symbols: dict[str, sp.Symbol]) -> sp.Expr:
+    names = {f"{name}_" if name == "lambda" else name: s for name, s in symbols.items()}
+    try:
+        return sp.sympify(re.sub(r"\blambda\b", "lambda_", text), names, rational=True)
+    except (sp.SympifyError, TypeError) as error:
+        raise ValueError(f"expression = {text!r} could not be read: {error}") from None
+
+
+def check(mechanism: str, name: str, expression: sp.Expr | str | float) -> Comparison:
+    """Compare an expression with the derived one of that name. Symbols are matched by name.
+
+    Text goes through `sympy.sympify`, which runs it as Python: pass only your own.
+    """
+    known, field = expressions(mechanism), derive(mechanism).field
+    if name not in known:
+        raise ValueError(f"name = {name!r} is unknown; allowed: {', '.join(known)}")
+    symbols = _symbols(field)
+    own = _parsed(expression, symbols) if isinstance(expression, str) else sp.sympify(expression)
+    if not isinstance(own, sp.Expr):
+        raise ValueError(f"expression = {expression!r} is not an algebraic expression")
+    calls = {str(call.func) for call in own.atoms(sp.core.function.AppliedUndef)}
+    if strangers := sorted(calls | {s.name for s in own.free_symbols} - set(symbols)):
+        raise ValueError(f"expression has unknown names {strangers}; allowed: {list(symbols)}")
+    own = own.xreplace({s: symbols[s.name] for s in own.free_symbols})
+    on_clay = find(mechanism).max_phi == 0
+    samples = [
+        field.sample(fractions[: len(field.ranges)], 0.0 if on_clay else friction)
+        for fractions, friction in zip(_FRACTIONS, _FRICTIONS, strict=True)
+    ]
+    own = own.xreplace({phi: 0}) if on_clay else own
+    direct = compare(own, known[name], samples)
+    if direct and not direct.proved:
+        return compare(field.explicit(own), field.explicit(known[name]), samples)
+    return direct

@@ -1,0 +1,69 @@
+"""An envelope's curve or surface, coloured by governing mechanism."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..keywords import COMPONENTS
+from ..questions.envelope import PLANES, Envelope
+from .style import AXIS_LABELS, LOAD, MECHANISM_COLOURS, caption_of, new_figure, require_single_case
+
+
+def _colours(result: Envelope) -> dict[str, str]:
+    return {name: c for name, c in MECHANISM_COLOURS.items() if name in result.mechanism}
+
+
+def draw_curve(axes: Axes, result: Envelope) -> None:
+    names = [COMPONENTS[i] for i in PLANES[result.plane]]
+    points = np.array([getattr(result, name) for name in names])
+    # Each point colours the line halfway to its neighbours.
+    before, after = ((points + np.roll(points, shift, axis=1)) / 2 for shift in (1, -1))
+    pieces = np.stack([before, points, after, np.nan * points], axis=-1)
+    for name, colour in _colours(result).items():
+        line = pieces[:, result.mechanism == name].reshape(2, -1)
+        axes.plot(*line, color=colour, linewidth=2.5, solid_capstyle="round", label=name)
+    for status, marker in zip(("loose", "size_limit", "not_converged"), ".x+", strict=True):
+        if status in result.status:
+            marked = points[:, result.status == status]
+            axes.plot(*marked, f"k{marker}", markersize=2.5, label=f"status {status}")
+    if result.load:
+        axes.plot(*(result.load[n] for n in names), "*", color=LOAD, markersize=14, label="load")
+    axes.set(xlabel=AXIS_LABELS[names[0]], ylabel=AXIS_LABELS[names[1]])
+    axes.grid(linewidth=0.3)
+
+
+def _draw_surface(axes: Any, result: Envelope) -> list[Any]:
+    def closed(values: np.ndarray) -> np.ndarray:
+        return np.hstack([values, values[:, :1]])
+
+    colours = np.vectorize(lambda name: MECHANISM_COLOURS.get(name, "#ffffff"))(result.mechanism)
+    loads = [closed(getattr(result, name)) for name in COMPONENTS]
+    axes.computed_zorder = False  # so that the load shows through the surface
+    axes.plot_surface(*loads, facecolors=closed(colours), rstride=1, cstride=1, linewidth=0)
+    handles = [Patch(color=colour, label=name) for name, colour in _colours(result).items()]
+    if result.load:
+        point = ([result.load[name]] for name in COMPONENTS)
+        handles += axes.plot(*point, "*", color=LOAD, markersize=14, zorder=10, label="load")
+    axes.set(**{f"{a}label": AXIS_LABELS[n] for a, n in zip("xyz", COMPONENTS, strict=True)})
+    axes.locator_params(nbins=4)
+    axes.view_init(22, -55)
+    axes.set_box_aspect((1.5, 1, 1), zoom=0.92)
+    return handles
+
+
+def figure(result: Envelope) -> Figure:
+    require_single_case(result)
+    title = "Failure envelope, by governing mechanism: loads outside it fail"
+    drawing = new_figure(title, caption_of(result), (9, 6.5))
+    if not np.isfinite(result.vertical).any():
+        drawing.text(0.5, 0.5, "No load in this plane can be carried.", ha="center")
+    elif result.plane == "VHM":
+        handles = _draw_surface(drawing.add_subplot(projection="3d"), result)
+        drawing.legend(handles=handles, loc="center right")
+    else:
+        draw_curve(drawing.subplots(), result)
+        drawing.legend(loc="outside right center")
+    return drawing

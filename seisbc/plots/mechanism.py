@@ -1,0 +1,100 @@
+"""The critical mechanism, to scale."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from numpy.typing import NDArray
+
+from ..bound import Bound
+from ..printing import quantity
+from .geometry import Geometry, Zone
+from .style import (
+    FOOTING,
+    LOAD,
+    MECHANISM_COLOURS,
+    SOIL,
+    caption_of,
+    new_figure,
+    require_single_case,
+)
+
+
+def _draw_zone(axes: Axes, zone: Zone, colour: str) -> None:
+    x, z = zone.position
+    outline = np.append(x[:, -1], x[0, 0]), np.append(z[:, -1], z[0, 0])
+    axes.fill(*outline, facecolor=(colour, 0.3), edgecolor="black", linewidth=0.7)
+    axes.plot(x[:, -1], z[:, -1], color="black", linewidth=1.6)
+    if zone.shears:
+        axes.plot(x[::6].T, z[::6].T, color="black", linewidth=0.3)
+
+
+def _draw_velocities(axes: Axes, geometry: Geometry, zones: list[Zone], size: float) -> None:
+    x = geometry.width * np.array([-0.5, 0.5])
+    positions, velocities = [np.array([x, 0 * x])], [geometry.footing_velocity(x)]
+    for zone in zones:
+        if np.ptp(zone.position[:, :, -1], axis=1).max() > 0.05 * size:
+            positions.append(zone.position[:, 10::20, 4::4].reshape(2, -1))
+            velocities.append(zone.velocity[:, 10::20, 4::4].reshape(2, -1))
+    velocity = np.hstack(velocities)
+    scale = np.hypot(*velocity).max() / (0.09 * size)
+    style: dict = {"angles": "xy", "scale_units": "xy", "width": 0.003, "zorder": 5}
+    axes.quiver(*np.hstack(positions), *velocity, scale=scale, color="#1a3c6e", **style)
+
+
+def _draw_load(axes: Axes, result: Bound, top: float, size: float) -> None:
+    """Along its line of action, which crosses the base at the eccentricity."""
+    with np.errstate(invalid="ignore"):
+        vertical, horizontal, moment = map(float, result.load_at_failure())
+    if 0 < vertical < np.inf:
+        tip = np.array([moment / vertical, 0.0])
+        tail = tip - (0.16 * size - top) * np.array([horizontal, vertical]) / np.hypot(
+            horizontal, vertical
+        )
+        arrow = {"arrowstyle": "-|>", "color": LOAD, "linewidth": 2, "shrinkB": 0}
+        axes.annotate("", tuple(tip), tuple(tail), arrowprops=arrow, zorder=6)
+
+
+def _draw_marks(axes: Axes, geometry: Geometry, size: float) -> NDArray:
+    """The lifted length and the pole. Returns the pole if it is near enough to show."""
+    lifted, pole = geometry.lifted(), geometry.pole()
+    if lifted is not None:
+        axes.plot(
+            lifted, [0, 0], color="#8e44ad", linewidth=3, zorder=4, label="base slides or lifts"
+        )
+    if pole is None or np.abs(pole).max() > size:
+        return np.empty((2, 0))
+    axes.plot(*pole, "k+", markersize=10, zorder=6, label="centre of rotation")
+    return pole[:, np.newaxis]
+
+
+def draw(axes: Axes, result: Bound) -> None:
+    width = result.case["width"]
+    points, size = width * np.array([[-0.8, 0.8], [0.0, 0.2]]), 1.6 * width
+    if result.optima.branch[0] >= 0:
+        geometry = Geometry(result)
+        zones = geometry.zones()
+        points = np.hstack([points, *(zone.position[:, :, -1] for zone in zones)])
+        size = float(np.ptp(points, axis=1).max())
+        for zone in zones:
+            _draw_zone(axes, zone, MECHANISM_COLOURS[result.mechanism])
+        _draw_velocities(axes, geometry, zones, size)
+        points = np.hstack([points, _draw_marks(axes, geometry, size)])
+    top = -0.06 * width
+    axes.add_patch(Rectangle((-width / 2, top), width, -top, color=FOOTING, zorder=3))
+    _draw_load(axes, result, top, size)
+    (left, high), (right, low) = points.min(axis=1) - 0.1 * size, points.max(axis=1) + 0.1 * size
+    axes.axhspan(0, low, color=SOIL, zorder=0)
+    axes.set(xlim=(left, right), ylim=(low, min(high, top - 0.2 * size)), aspect="equal")
+    axes.set(xlabel="x [m]", ylabel="depth [m]")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="best", fontsize=8)
+
+
+def figure(result: Bound) -> Figure:
+    require_single_case(result)
+    answer = ", ".join(f"{k} ≤ {quantity(getattr(result, k), u)}" for k, u in result.units.items())
+    title = f"{answer} by {result.describe_mechanism()}"
+    drawing = new_figure(title, caption_of(result), (9, 5))
+    draw(drawing.subplots(), result)
+    return drawing

@@ -1,0 +1,43 @@
+"""What all figures share."""
+
+import textwrap
+
+from matplotlib.figure import Figure
+
+from ..results import Result
+
+SOIL, FOOTING, LOAD = "#e8dcc4", "#555555", "#c1272d"
+MECHANISM_COLOURS = {
+    "M1": "#0072b2",
+    "M2": "#56b4e9",
+    "F": "#999999",
+    "spiral": "#cc79a7",
+    "A": "#e69f00",
+    "B": "#f0e442",
+    "C": "#009e73",
+    "D": "#d55e00",
+    "lift-off": "#000000",
+}
+AXIS_LABELS = {
+    "vertical": "vertical force V [kN/m]",
+    "horizontal": "horizontal force H [kN/m]",
+    "moment": "moment M [kN·m/m]",
+}
+
+
+def new_figure(title: str, caption: str, size: tuple[float, float]) -> Figure:
+    figure = Figure(figsize=size, layout="constrained")
+    figure.suptitle(title, fontsize=12)
+    figure.supxlabel("\n" + textwrap.fill(caption, int(size[0] * 15)), fontsize=8)
+    return figure
+
+
+def caption_of(result: Result) -> str:
+    """A figure travels alone, so it carries its inputs and cautions."""
+    inputs = result.describe_inputs()
+    return " ".join([f"For {inputs}."] * bool(inputs) + result.notes())
+
+
+def require_single_case(result: Result) -> None:
+    if result.case.shape:
+        raise ValueError(f"this plot shows one case, but the result has {result.case.size}")

@@ -1,0 +1,180 @@
+"""The loads at failure, as a curve in a plane of loads or as a surface."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..case import Case, FrozenDict, choice, count, given, read_only, require_load_on_footing
+from ..keywords import COMPONENTS
+from ..printing import quantity
+from ..rays import Rays, cast, chords, farthest
+from ..results import Result, Values
+from ..selection import DEFAULT, Mechanism, checked_case
+from ..status import NAMES, Status
+
+PLANES = {"VH": (0, 1), "VM": (0, 2), "HM": (1, 2), "VHM": (0, 1, 2)}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Envelope(Result):
+    """Loads at failure, once round the curve along the last axis. A surface has two such axes.
+
+    Each point has a `mechanism` and a `status`. Its loads are NaN where the status is
+    "no_capacity" (the fixed load is already too great) or "unbounded". `load` is the user's own
+    point, if one was given.
+    """
+
+    plane: str
+    vertical: NDArray[np.float64]
+    horizontal: NDArray[np.float64]
+    moment: NDArray[np.float64]
+    mechanism: NDArray[np.str_]
+    status: NDArray[np.str_]
+    load: dict[str, Values] | None
+    rays: Rays
+
+    title: ClassVar = "Failure envelope of a strip footing"
+    units: ClassVar = {"vertical": "kN/m", "horizontal": "kN/m", "moment": "kN m/m"}
+
+    def _details(self) -> tuple[str, ...]:
+        return ("mechanism", "status")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        def shares(labels: NDArray) -> str:
+            return ", ".join(f"{k} {n}" for k, n in zip(*np.unique_counts(labels), strict=True))
+
+        lines = [("plane", f"{self.plane}, {self.status.size} points")]
+        for name, unit in self.units.items():
+            if (values := getattr(self, name)[np.isfinite(self.vertical)]).size:
+                ends = dict.fromkeys(quantity(round(v, 9)) for v in (min(values), max(values)))
+                lines.append((name, f"{' to '.join(ends)} {unit}"))
+        return [*lines, ("mechanism", shares(self.mechanism)), ("status", shares(self.status))]
+
+    def _cautions(self) -> list[str]:
+        return self.rays._cautions()
+
+
+def _unit_axes(case: Case) -> NDArray:
+    """The three loads as rays of comparable size. The vertical one keeps any eccentricity."""
+    axes = np.zeros((3, *case.shape[:-1], 3))
+    axes[0, ..., 0] = axes[1, ..., 1] = 1.0
+    axes[2, ..., 2:] = case["width"]
+    axes[2, ..., :1] = case.get("eccentricity", 0.0)
+    return axes
+
+
+def _inner_point(case: Case, plane: str, threads: int | None) -> tuple[NDArray, NDArray]:
+    """A load in the plane that is inside the envelope, and whether there is one."""
+    axes = _unit_axes(case)
+    upright = axes[..., :1]
+    greatest = cast(case, 0 * upright, upright, threads).reach
+    if plane == "HM":
+        return upright * case["vertical"], (case["vertical"] > 0) & (case["vertical"] < greatest)
+    middle, index = upright * greatest / 2, 2 if plane == "VH" else 1
+    fixed = case.get(COMPONENTS[index], 0.0) if plane != "VHM" else 0.0
+    if not np.any(fixed):
+        return middle, greatest > 0
+    # The set is convex, so the line from its middle to its farthest load stays inside.
+    axes = axes * chords(case, middle, axes, threads)[0]
+    toward = axes[..., [index]] * np.where(fixed < 0, -1.0, 1.0)
+    summit = farthest(case, middle, toward, axes[..., list(PLANES[plane])], threads)
+    exists = np.abs(fixed) < np.abs(summit[index])
+    share = np.where(exists, fixed / np.where(exists, summit[index], 1.0), 0.0)
+    return middle + share * (summit - middle), exists
+
+
+def _frame(case: Case, plane: str, threads: int | None) -> tuple[NDArray, NDArray, NDArray]:
+    """A centre, and half-axes that spread the points evenly. All mechanisms set them."""
+    case = case.replace(mechanism=DEFAULT)
+    centre, exists = _inner_point(case, plane, threads)
+    axes = _unit_axes(case)[..., list(PLANES[plane])]
+    if plane in ("VH", "VM"):
+        forward, back = chords(case, centre, axes[..., :1], threads)
+        centre = centre + axes[..., :1] * np.where(exists, (forward - back) / 2, 0.0)
+    forward, back = chords(case, centre, axes, threads)
+    return centre, axes * np.where(exists, (forward + back) / 2, 0.0), exists
+
+
+def _compass(plane: str, points: int) -> NDArray:
+    """Unit vectors in the plane's own axes, which hit each axis exactly."""
+    turn = np.linspace(0, 2 * np.pi, points, endpoint=False)
+    if plane != "VHM":
+        return np.array([np.cos(turn), np.sin(turn)]).round(15)
+    tilt = np.linspace(np.pi, 0, 2 * (points // 8) + 3)[:, np.newaxis]
+    parts = np.cos(tilt), np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn)
+    return np.array(np.broadcast_arrays(*parts)).round(15)
+
+
+def _own_load(case: Case, plane: str) -> dict[str, Values] | None:
+    """Check that the loads given suit the plane, and return the point to mark."""
+    if "eccentricity" in case:
+        if plane != "VH" or "moment" in case:
+            raise ValueError("eccentricity is allowed only in the plane VH, in place of moment")
+        require_load_on_footing(case)
+    in_plane = [COMPONENTS[i] for i in PLANES[plane] if COMPONENTS[i] in case]
+    if "vertical" not in case and (plane == "HM" or in_plane):
+        purpose = "to fix the plane HM" if plane == "HM" else f"to place {in_plane[0]} as a point"
+        raise ValueError(f"vertical is needed {purpose}")
+    if not in_plane:
+        return None
+    load = {name: case.get(name, 0.0) for name in COMPONENTS}
+    load["moment"] = load["moment"] + load["vertical"] * case.get("eccentricity", 0.0)
+    return FrozenDict(load)
+
+
+def envelope(
+    width: ArrayLike,
+    *,
+    plane: str = "VH",
+    vertical: ArrayLike | None = None,
+    horizontal: ArrayLike | None = None,
+    moment: ArrayLike | None = None,
+    eccentricity: ArrayLike | None = None,
+    points: int = 200,
+    phi: ArrayLike = 0,
+    cohesion: ArrayLike = 0,
+    gradient: ArrayLike = 0,
+    unit_weight: ArrayLike = 0,
+    surcharge: ArrayLike = 0,
+    kh: ArrayLike = 0,
+    kv: ArrayLike = 0,
+    tension: ArrayLike = False,
+    mechanism: Mechanism = None,
+    threads: int | None = None,
+) -> Envelope:
+    """Failure envelope of a strip footing, as an unfactored upper bound: loads outside it fail.
+
+    `plane` is "VH", "VM", "HM", or "VHM" for the surface. The load outside the plane stays fixed,
+    at 0 if not given; in "VH" an `eccentricity` may stay fixed instead. Loads in the plane are
+    the user's own point, which plots mark. `kh` and `kv` shake only the soil and the surcharge.
+    """
+    if not isinstance(plane, str):
+        raise ValueError(f"plane = {plane!r} is not allowed; use one of {', '.join(PLANES)}")
+    plane = list(PLANES)[choice("plane", plane, list(PLANES))]
+    compass = _compass(plane, count("points", points, 4, 2000 if plane == "VHM" else 1_000_000))
+    case = checked_case(
+        mechanism,
+        width=width,
+        phi=phi,
+        cohesion=cohesion,
+        gradient=gradient,
+        unit_weight=unit_weight,
+        surcharge=surcharge,
+        kh=kh,
+        kv=kv,
+        tension=tension,
+        **given(vertical=vertical, horizontal=horizontal, moment=moment, eccentricity=eccentricity),
+    )
+    load = _own_load(case, plane)
+    by_ray = case.with_axis()
+    centre, axes, exists = _frame(by_ray, plane, threads)
+    rays = cast(by_ray, centre, axes @ compass.reshape(len(compass), -1), threads)
+    codes = np.where(exists, rays.status_codes().reshape(rays.case.shape), Status.no_capacity)
+    names = np.where(exists, np.where(rays.lifts, "lift-off", rays.mechanism), "none")
+    fields: list[Any] = [*np.where(exists, rays.ends, np.nan), names, NAMES[codes]]
+    vertical, horizontal, moment, names, status = (
+        read_only(field.reshape(*case.shape, *compass.shape[1:])) for field in fields
+    )
+    return Envelope(case, plane, vertical, horizontal, moment, names, status, load, rays)

@@ -1,0 +1,106 @@
+"""The stresses on the critical log-spiral, by Soubra and Regenass's variational solution."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..case import FrozenDict, count, given, read_only, require_load_on_footing
+from ..printing import quantity
+from ..results import Result, Values
+from ..selection import checked_case
+from ..spiral_block import SpiralBlock
+from .capacity import Capacity, capacity_of
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SlipStress(Result):
+    """The curves run along the last axis, from the slip surface's entry to its exit.
+
+    x is measured from the footing's centre and z down. `residuals` are the block's unbalanced
+    horizontal force, vertical force and moment, over the vertical load (and the width). Where
+    the spiral gives no positive, finite `capacity`, `status` says so and the curves are NaN.
+    """
+
+    capacity: Capacity
+    x: NDArray[np.float64]
+    z: NDArray[np.float64]
+    normal: NDArray[np.float64]
+    shear: NDArray[np.float64]
+    residuals: dict[str, Values]
+
+    title: ClassVar = "Stresses on the critical log-spiral under a strip footing"
+    units: ClassVar = {"x": "m", "z": "m", "normal": "kPa", "shear": "kPa", "q_ult": "kPa"}
+
+    @property
+    def q_ult(self) -> Values:
+        return self.capacity.q_ult
+
+    @property
+    def status(self) -> Values:
+        return self.capacity.status
+
+    def _details(self) -> tuple[str, ...]:
+        return ("status", "residuals")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        entry, exit_, peak = (quantity(s, "kPa") for s in (*self.normal[[0, -1]], max(self.normal)))
+        return [
+            ("q_ult", quantity(self.q_ult, "kPa")),
+            ("mechanism", self.capacity.describe_mechanism()),
+            ("normal stress", f"{entry} at the entry, {exit_} at the exit, at most {peak}"),
+            ("residuals", ", ".join(f"{k} {v:.1e}" for k, v in self.residuals.items())),
+            ("status", self.status),
+        ]
+
+    def _cautions(self) -> list[str]:
+        lower = "Other mechanisms usually give a lower q_ult than the spiral: see capacity."
+        return [*self.capacity._cautions(), lower]
+
+
+def slip_stress(
+    width: ArrayLike,
+    *,
+    phi: ArrayLike = 0,
+    cohesion: ArrayLike = 0,
+    gradient: ArrayLike = 0,
+    unit_weight: ArrayLike = 0,
+    surcharge: ArrayLike = 0,
+    kh: ArrayLike = 0,
+    kv: ArrayLike = 0,
+    inclination: ArrayLike | None = None,
+    eccentricity: ArrayLike = 0,
+    tension: ArrayLike = False,
+    points: int = 101,
+    threads: int | None = None,
+) -> SlipStress:
+    """Normal and shear stress along the critical log-spiral, at its failure load.
+
+    The arguments are those of `capacity`, and the number of `points` on the curve.
+    """
+    fractions = np.linspace(0.0, 1.0, count("points", points, 2, 1_000_000))
+    case = checked_case(
+        "spiral",
+        width=width,
+        phi=phi,
+        cohesion=cohesion,
+        gradient=gradient,
+        unit_weight=unit_weight,
+        surcharge=surcharge,
+        kh=kh,
+        kv=kv,
+        tension=tension,
+        eccentricity=eccentricity,
+        **given(inclination=inclination),
+    )
+    require_load_on_footing(case)
+    found = capacity_of(case, threads)
+    block = SpiralBlock(found)
+    x, z, normal, shear = block.along(fractions, block.sigma1)
+    x, z, normal, shear = map(read_only, [(x - block.width / 2) * block.side, z, normal, shear])
+    names = ("horizontal", "vertical", "moment")
+    residuals = (read_only(part[..., 0]) for part in block.residuals(block.sigma1))
+    return SlipStress(
+        case, found, x, z, normal, shear, FrozenDict(zip(names, residuals, strict=True))
+    )

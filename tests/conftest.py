@@ -1,0 +1,37 @@
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+# Seeded, and with no deadline: the first example may compile.
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def command(tmp_path):
+    """Run the installed `seisbc` in an empty folder."""
+
+    def run(*arguments, **options):
+        program = Path(sysconfig.get_path("scripts")) / "seisbc"
+        line = [program, *map(str, arguments)]
+        return subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, **options)
+
+    return run
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Run a command line in this process, in an empty folder. Returns code, stdout and stderr."""
+    from seisbc.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        code = main(line.split())
+        out, err = capsys.readouterr()
+        return code, out, "".join(x for x in err.splitlines(True) if "compiling" not in x)
+
+    return run

@@ -1,0 +1,87 @@
+"""The compiled kernels against numerical integration of independently written fields."""
+
+import platform
+import re
+
+import numpy as np
+import pytest
+
+from reference import fields
+from seisbc.kernels.generated import BRANCHES, CASE_ROWS
+from seisbc.optimiser.plan import kernels_of
+from seisbc.optimiser.trust_region import derivative_rows
+
+every_branch = pytest.mark.parametrize("branch", BRANCHES, ids=lambda branch: branch.module)
+
+
+def _cases(branch, count, phi=None):
+    rng = np.random.default_rng(1)
+    rows = {name: rng.uniform(0.5, 3, count) for name in CASE_ROWS}
+    rows["phi"] = (
+        rng.uniform(0, min(branch.max_phi, 35), count) if phi is None else np.full(count, phi)
+    )
+    rows["tension"], rows["side"] = rng.integers(0, 2, count), rng.choice([-1, 1], count)
+    for name in ("kh", "kv", "growing_kh", "growing_moment", "fixed_vertical"):
+        rows[name] = rows[name] / 10
+    return rows, rng.uniform(0.05, 0.9, (branch.dimension, count))
+
+
+def _compiled(branch, rows, points, name="value"):
+    kernels, table = kernels_of(branch), np.array([rows[row] for row in CASE_ROWS])
+    constants = kernels.prepare(table, table, branch.constant_count)
+    found = getattr(kernels, name)(points, constants, derivative_rows(branch.dimension))
+    return np.where(found[0] < 1e99, constants[0], np.nan) * (
+        found[0] if name == "value" else found
+    )
+
+
+def _assert_matches_integration(branch, phi):
+    rows, points = _cases(branch, 60, phi)
+    found, shapes = _compiled(branch, rows, points), branch.shape(points, rows["phi"])
+    admissible = np.flatnonzero(np.isfinite(found))
+    assert len(admissible) >= 8
+    for i in admissible:
+        case = {name: row[i] for name, row in rows.items()}
+        flow = fields.build(branch.mechanism, case["phi"], {k: v[i] for k, v in shapes.items()})
+        assert found[i] == pytest.approx(fields.ratio(flow, case, case["side"]), rel=1e-8, abs=1e-8)
+
+
+@every_branch
+def test_value_matches_numerical_integration(branch):
+    _assert_matches_integration(branch, None)
+
+
+@pytest.mark.parametrize("phi", [0.0, 1e-9])
+@pytest.mark.parametrize("branch", [b for b in BRANCHES if b.max_phi], ids=lambda b: b.module)
+def test_vanishing_friction_is_as_accurate(branch, phi):
+    _assert_matches_integration(branch, phi)
+    near, at = (_compiled(branch, *_cases(branch, 60, angle)) for angle in (1e-13, 0.0))
+    np.testing.assert_allclose(near, at, rtol=1e-11, atol=1e-11)
+
+
+@every_branch
+def test_gradient_and_hessian_match_differences(branch):
+    n, step = branch.dimension, 1e-6
+    rows, points = _cases(branch, 60)
+    exact = _compiled(branch, rows, points, "derivatives")
+    np.testing.assert_allclose(exact[0], _compiled(branch, rows, points), rtol=1e-11, atol=1e-11)
+    for j, offset in enumerate(step * np.eye(n)[..., np.newaxis]):
+        ahead, behind = (
+            _compiled(branch, rows, points + s * offset, "derivatives") for s in (1, -1)
+        )
+        slopes = (ahead - behind) / (2 * step)
+        column = [1 + j] + [1 + n + max(i, j) * (max(i, j) + 1) // 2 + min(i, j) for i in range(n)]
+        scale = 1 + np.abs(exact[column]).max(axis=0)
+        np.testing.assert_allclose(exact[column] / scale, slopes[: n + 1] / scale, atol=1e-6)
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="reads x86 assembly")
+@every_branch
+def test_arithmetic_is_packed_and_calls_no_library(branch):
+    for kernel in kernels_of(branch)[1:]:
+        assembly = kernel.assembly()
+        kinds = re.findall(
+            r"^\s+v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)([ps])d\b", assembly, re.M
+        )
+        assert set(kinds) == {"p"}
+        assert not re.search(r"\b_?(sin|cos|sincos|exp|expm1|log|atan|pow)\b", assembly)
