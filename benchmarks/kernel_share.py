@@ -1,6 +1,7 @@
 """How much of a call the vector kernels take: their counts times their cost in a tight loop."""
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numba import njit
@@ -12,7 +13,7 @@ from seisbc.optimiser.workspace import workspace
 _REPEATS = 5000
 
 
-@njit
+@njit(nogil=True)
 def _repeat(kernel, first, second, out):
     for _ in range(_REPEATS):
         run_kernel(kernel, address_of(first), address_of(second), address_of(out), BLOCK)
@@ -25,6 +26,14 @@ def _seconds_a_lane(kernel, first, second):
         _repeat(kernel, first, second, out)
         times.append(time.perf_counter() - start)
     return min(times) / _REPEATS / BLOCK
+
+
+def bare_kernel(threads):
+    """Fixed work with no Python in it, shared among threads: the most that the machine gives."""
+    (search,), work = plan_for(1), workspace()
+    blocks = [(work.state, work.constants[0], np.empty((64, BLOCK))) for _ in range(8)]
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(lambda block: _repeat(search["derivatives"], *block), blocks))
 
 
 def kernel_seconds(result):

@@ -6,12 +6,13 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numba
 import numpy as np
 import scipy
-from kernel_share import kernel_seconds
+from kernel_share import bare_kernel, kernel_seconds
 from llvmlite.binding import get_host_cpu_name
 from timing import duration, side_by_side, times
 from workloads import ENVELOPE, clay, frictional, scipy_capacity, single_cases, vesic_formula
@@ -22,22 +23,27 @@ CASES = 100_000
 
 
 def _against_scipy(draw, mechanism, sample):
-    """Seconds a case: scipy, one thread, two threads."""
+    """Seconds a case: scipy, then seisbc on one thread."""
     cases, few = draw(CASES), single_cases(draw(sample))
-    baseline, one, two = side_by_side(
+    baseline, one = side_by_side(
         lambda: [scipy_capacity(case, mechanism) for case in few],
         lambda: seisbc.capacity(**cases, mechanism=mechanism, threads=1),
-        lambda: seisbc.capacity(**cases, mechanism=mechanism, threads=2),
         rounds=15 if mechanism else 4,
     )
-    return baseline / sample, one / CASES, two / CASES
+    return baseline / sample, one / CASES
 
 
 def m1():
-    baseline, one, two = _against_scipy(frictional, "M1", 10)
+    baseline, one = _against_scipy(frictional, "M1", 10)
+    cases = frictional(CASES) | {"mechanism": "M1"}
+    calls = [partial(seisbc.capacity, **cases, threads=threads) for threads in (1, 2)]
+    calls += [partial(bare_kernel, threads) for threads in (1, 2)]
+    pairs = np.array([side_by_side(*calls, rounds=1) for _ in range(101)]) / CASES
+    two, (gain, ceiling) = pairs[:, 1].min(), np.median(pairs[:, ::2] / pairs[:, 1::2], axis=0)
     yield "M1 by scipy (the baseline)", f"{duration(baseline)} a case", "", ""
     yield "M1, one thread", f"{duration(one)} a case", f"{times(baseline / one)} scipy", "3,000×"
-    yield "M1, two threads", f"{duration(two)} a case", f"{times(one / two)} one thread", "1.8×"
+    yield "M1, two threads", f"{duration(two)} a case", f"{times(gain)} one thread", "1.8×"
+    yield "a bare kernel, two threads", "", f"{times(ceiling)} one thread", ""
     shares = kernel_seconds(seisbc.capacity(**frictional(CASES), mechanism="M1", threads=1))
     yield (
         "M1, share in kernels",
@@ -87,7 +93,7 @@ def large_batch():
 
 def all_mechanisms():
     for name, draw in (("frictional soil", frictional), ("clay, eccentric", clay)):
-        baseline, one, _ = _against_scipy(draw, None, 4)
+        baseline, one = _against_scipy(draw, None, 4)
         ratio = f"{times(baseline / one)} scipy"
         yield f"all mechanisms, {name}", f"{duration(one)} a case", ratio, "1,000×"
     curve, point = side_by_side(
@@ -121,7 +127,7 @@ def hardware():
     names = [x for x in info.read_text().splitlines() if "model name" in x] if info.exists() else []
     cpu = names[0].partition(": ")[2] if names else platform.processor()
     return (
-        f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} logical cores, {platform.system()}, Python "
+        f"{cpu} ({get_host_cpu_name()}), {os.cpu_count()} cores, {platform.system()}, Python "
         f"{platform.python_version()}, numba {numba.__version__}, scipy {scipy.__version__}."
     )
 

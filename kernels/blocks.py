@@ -14,12 +14,13 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import cfunc, types
+from numba import types
 from numba.core import cgutils
+from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from .compilation import compiling, source_digest
+from .compilation import LeanCache, compiling, source_digest
 from .lanes import REALS, WIDTH, Lanes, Real, operand
 
 BLOCK = 64
@@ -98,7 +99,12 @@ class BlockKernel:
             _emit_loop(key, first, second, out, columns)
 
         kernel.__qualname__ = self._name.removeprefix("seisbc.").replace(".", "_")
-        return cfunc(_SIGNATURE, cache=cache, error_model="numpy")(kernel)
+        options = {"error_model": "numpy", "_nrt": False}
+        compiled = CFunc(kernel, (_SIGNATURE.args, _SIGNATURE.return_type), {}, options)
+        if cache:
+            compiled._cache = LeanCache(kernel)
+        compiled.compile()
+        return compiled
 
 
 def _as_blocks(table: NDArray) -> NDArray[np.float64]:

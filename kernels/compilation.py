@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 _lock = threading.RLock()
 
@@ -28,6 +29,17 @@ class _Notice(event.Listener):
 
     def on_end(self, _event: Any) -> None:
         pass
+
+
+class LeanCache(FunctionCache):
+    """numba's cache, without loading its whole library first, which takes half a second.
+
+    That library is for compiling, and for run-time support that our kernels never call.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from .kernels.generated import CASE_ROWS
 from .optimiser.driver import Optima, compiled_driver
 from .optimiser.plan import plan_for
 from .optimiser.workspace import BATCH, workspace
-from .selection import branch_bits
+from .selection import branch_bits, greatest_dimension
 from .threads import run_all, thread_count
 
 Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
@@ -37,7 +37,7 @@ def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
     `loads` gives the fixed and growing loads of a chunk of cases, by their names in `CASE_ROWS`.
     Rows that neither it nor the case names are zero.
     """
-    optima = Optima.empty(case.size)
+    optima = Optima.empty(case.size, greatest_dimension(case))
     drive = compiled_driver()
 
     def solve(part: slice) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .case import Case, checked, choice, require
-from .kernels.generated import BRANCHES
+from .kernels.generated import BRANCHES, MAX_PHI
 
 Mechanism = str | Sequence[str | None] | NDArray | None
 
@@ -30,6 +30,7 @@ def _bits(mechanism: str | None, phi: float) -> int:
 
 _BITS = np.array([[_bits(name, end) for end in _BAND_ENDS] for name in MECHANISMS], np.int64)
 _MAX_PHI = np.array([_BAND_ENDS[row > 0].max() for row in _BITS])
+_DIMENSIONS = np.max([(_BITS >> i & 1) * b.dimension for i, b in enumerate(BRANCHES)], axis=0)
 CAN_TURN = np.array(
     [any(b.moment_sign for b in BRANCHES if name in (None, b.mechanism)) for name in MECHANISMS]
 )
@@ -38,6 +39,14 @@ CAN_TURN = np.array(
 def branch_bits(chunk: Mapping[str, Any]) -> Any:
     """For each case, an integer with a bit for each branch to search."""
     return _BITS[chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
+
+
+def greatest_dimension(case: Case) -> int:
+    """Of the branches that any case may search. The lowest φ has all the largest."""
+    mechanism, phi = case["mechanism"], case["phi"]
+    band = _BAND_ENDS.searchsorted(phi if isinstance(phi, float) else phi.min(initial=MAX_PHI))
+    found = _DIMENSIONS[mechanism, band]
+    return int(found.max(initial=1) if found.ndim else found)
 
 
 def checked_case(mechanism: Mechanism, **arguments: Any) -> Case:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..kernels import blocks, generated
 from ..kernels.blocks import BLOCK
 from ..kernels.branch import INADMISSIBLE
-from ..kernels.compilation import compiling, source_digest
+from ..kernels.compilation import LeanCache, compiling, source_digest
 from ..kernels.generated import CASE_ROWS
 from .lockstep import (
     EVALUATIONS,
@@ -26,7 +26,7 @@ from .lockstep import (
     internal,
     refine,
 )
-from .plan import MAX_DIMENSION, SEARCH
+from .plan import SEARCH
 from .trust_region import COLLAPSED
 from .workspace import BATCH, Workspace, workspace
 
@@ -47,10 +47,10 @@ class Optima(NamedTuple):
     point: NDArray[np.float64]  # case, coordinate in the unit box
 
     @classmethod
-    def empty(cls, count: int) -> "Optima":
+    def empty(cls, count: int, dimension: int) -> "Optima":
         kinds = (np.float64, np.int8, np.bool_, np.int8, np.int32)
         columns: list[Any] = [np.empty(count, kind) for kind in kinds]
-        return cls._make([*columns, np.empty((count, MAX_DIMENSION))])
+        return cls._make([*columns, np.empty((count, dimension))])
 
 
 @internal
@@ -117,7 +117,7 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, Workspace, Optima]
         for case in range(len(allowed)):
             optima.value[case], optima.branch[case] = math.inf, -1
             optima.mirrored[case] = optima.flags[case] = optima.evaluations[case] = 0
-            for axis in range(MAX_DIMENSION):
+            for axis in range(optima.point.shape[1]):
                 optima.point[case, axis] = 0.0
         for index in range(len(plan)):
             search = plan[index]
@@ -129,6 +129,10 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, Workspace, Optima]
                 _merge(search, jobs, work, optima)
 
     examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64)
-    signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2))))
+    signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2, 2))))
+    compiled = njit(**OPTIONS)(drive)
+    compiled._cache = LeanCache(drive)
     with compiling():
-        return njit(signature, cache=True, **OPTIONS)(drive)
+        compiled.compile(signature)
+    compiled.disable_compile()
+    return compiled
