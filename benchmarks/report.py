@@ -15,7 +15,15 @@ import scipy
 from kernel_share import bare_kernel, kernel_seconds
 from llvmlite.binding import get_host_cpu_name
 from timing import duration, side_by_side, times
-from workloads import ENVELOPE, clay, frictional, scipy_capacity, single_cases, vesic_formula
+from workloads import (
+    CIRCLE,
+    ENVELOPE,
+    clay,
+    frictional,
+    scipy_capacity,
+    single_cases,
+    vesic_formula,
+)
 
 import seisbc
 
@@ -107,6 +115,13 @@ def all_mechanisms():
     )
 
 
+def circle():
+    ours, baseline = side_by_side(
+        lambda: seisbc.capacity(**CIRCLE), lambda: scipy_capacity(CIRCLE), rounds=3
+    )
+    yield "one circle, all classes", duration(ours), f"{times(baseline / ours)} scipy", "100×"
+
+
 def start_up():
     """The worst case: a table of clay and frictional soil needs every strip mechanism."""
     line = [sys.executable, "-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10"]
@@ -132,7 +147,7 @@ def hardware():
     )
 
 
-SECTIONS = {f.__name__: f for f in (m1, large_batch, all_mechanisms, start_up)}
+SECTIONS = {f.__name__: f for f in (m1, large_batch, all_mechanisms, circle, start_up)}
 
 if __name__ == "__main__":
     print(hardware(), "\n\n| Job | Measured | Ratio | Target |\n|---|---|---|---|")

@@ -1,7 +1,15 @@
 """Each group puts seisbc beside its baseline. `extra_info` has the cases in one call."""
 
 import pytest
-from workloads import ENVELOPE, clay, frictional, scipy_capacity, single_cases, vesic_formula
+from workloads import (
+    CIRCLE,
+    ENVELOPE,
+    clay,
+    frictional,
+    scipy_capacity,
+    single_cases,
+    vesic_formula,
+)
 
 import seisbc
 
@@ -42,6 +50,16 @@ def test_single_call(benchmark):
 def test_vesic_formula(benchmark):
     benchmark.group = "one call"
     assert benchmark(vesic_formula()) > 0
+
+
+def test_circle(benchmark):
+    benchmark.group = "circle"
+    assert benchmark(seisbc.capacity, **CIRCLE).status == "ok"
+
+
+def test_scipy_circle(benchmark):
+    found = _run(benchmark, "circle", 1, lambda: scipy_capacity(CIRCLE))
+    assert found == pytest.approx(seisbc.capacity(**CIRCLE).q_ult, rel=1e-6)
 
 
 def test_envelope(benchmark):

@@ -8,10 +8,12 @@ import numpy as np
 from scipy.optimize import minimize
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from reference.plain import branches_for, constants, on_math
+from reference.plain import branches_for, constants, on_math, on_numpy
 
 FOOTING = {"width": 2.0, "cohesion": 10.0, "unit_weight": 18.0, "surcharge": 18.0}
 ENVELOPE = {"width": 2.0, "cohesion": 50.0, "unit_weight": 18.0, "kh": 0.1, "eccentricity": 0.3}
+CIRCLE = {"diameter": 10.0, "cohesion": 50.0, "gradient": 2.0, "unit_weight": 18.0}
+CIRCLE |= {"kh": 0.1, "eccentricity": 1.5}
 
 
 def frictional(count):
@@ -32,7 +34,7 @@ def single_cases(cases):
 
 def _searches(rows, mechanism):
     """The branches and mirror images that seisbc searches."""
-    for branch in branches_for(rows.get("phi", 0), mechanism):
+    for branch in branches_for(rows, mechanism):
         if mechanism or rows.get("phi") or not branch.redundant_on_clay:
             works = (
                 branch.horizontal_sign * rows["growing_horizontal"],
@@ -43,13 +45,16 @@ def _searches(rows, mechanism):
 
 
 def scipy_capacity(case, mechanism=None):
-    """Nelder–Mead from the same starts, on the same objective in plain `math`."""
+    """Nelder–Mead from the same starts, on the same objective in plain `math` or numpy."""
     loads = {"vertical": 1, "horizontal": case["kh"], "moment": case.get("eccentricity", 0)}
-    rows = case | {f"growing_{name}": case["width"] * load for name, load in loads.items()}
+    rows = {"width": case.get("diameter")} | case
+    area = np.pi / 4 * case["diameter"] ** 2 if "diameter" in case else case["width"]
+    rows |= {f"growing_{name}": area * load for name, load in loads.items()}
     best = math.inf
     for branch, constant in _searches(rows, mechanism):
+        value = (on_numpy if branch.circular else on_math)(branch.value)
 
-        def objective(x, value=on_math(branch.value), constant=constant):  # noqa: B008
+        def objective(x, value=value, constant=constant):
             point = x.tolist()
             return value(point, constant)[0] if min(point) >= 0 and max(point) <= 1 else 1e200
 

@@ -4,15 +4,20 @@ Equalities are proved. Inequalities depend on the ranges, and are checked over a
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
 import sympy as sp
 
-from .algebra import is_zero
-from .field import Field, along, outward, phi
+from . import solid_strain
+from .algebra import is_zero, tidy
+from .field import Family, Field, along, outward, phi
+from .functions import ACROSS, NODES
 from .plane import HEEL, TOE, cross, vector
 from .rates import area_element, shear_rate, slip_element, strain_rate
+from .solid import Solid, motion_of
+from .solid_rates import slab_definitions
 
 Condition = tuple[str, sp.Expr]
 
@@ -68,7 +73,7 @@ def inequalities(field: Field) -> Iterator[Condition]:
             "depth": sector.edge[1],
             "area": area_element(field, sector),
             "slip": slip_element(sector),
-            "shear": shear_rate(field, sector),
+            "shear": tidy(shear_rate(field, sector) * area_element(field, sector)),
         }
         for name, expr in quantities.items():
             yield f"{sector.name}'s {name}", expr.xreplace({along: along * sector.extent})
@@ -82,10 +87,11 @@ def inequalities(field: Field) -> Iterator[Condition]:
         yield "lifted length's opening beyond phi", -velocity[1] - sp.tan(field.friction) * slide
 
 
-def _grid(field: Field, max_phi: float) -> dict[sp.Symbol, np.ndarray]:
+def _grid(field: Family, max_phi: float) -> dict[sp.Symbol, np.ndarray]:
     frictions = np.radians(max_phi) * np.array([0.0, 0.5, 0.9])
     axes = np.array(list(product(frictions, *[_FRACTIONS] * (len(field.ranges) + 2)))).T
     values = dict(zip((phi, along, outward), axes, strict=False))
+    values[NODES[ACROSS]] = values[along]
     fraction = sp.Dummy()
     for interval, column in zip(field.ranges, axes[3:], strict=True):
         values[interval.symbol] = evaluate(interval.at(fraction), {**values, fraction: column})
@@ -99,8 +105,32 @@ def evaluate(expr: sp.Expr, values: dict[sp.Symbol, np.ndarray]) -> np.ndarray:
     return np.asarray(sp.lambdify(symbols, expr, "numpy")(*(values[s] for s in symbols)))
 
 
-def violations(field: Field, max_phi: float) -> list[str]:
+def _slab_violations(solid: Solid, index: int) -> Iterator[str]:
+    section = solid.slabs[index].section
+    for name, expr in equalities(section):
+        if not is_zero(section.explicit(expr)):
+            yield name
+    for sector in section.sectors:
+        jump = sp.Matrix([*sector.velocity.subs(outward, 1), 0])
+        if not is_zero(solid_strain.strain_rate(section, sector).trace()):
+            yield f"{sector.name} is isochoric in 3D"
+        if not is_zero(section.explicit(solid_strain.surface_normal(section, sector).dot(jump))):
+            yield f"jump on the {sector.name}'s 3D surface is tangential"
+    names, definitions = slab_definitions(solid.slabs[index], index)
+    grid = _grid(replace(solid, definitions={**solid.definitions, **definitions}), 0)
+    shared = sp.Matrix([*solid.footing.velocity, solid.footing.spin])
+    for own, common in zip(motion_of(section).xreplace(names), shared, strict=True):
+        if not np.allclose(evaluate(own, grid), evaluate(common, grid), 1e-6, _ROUNDING):
+            yield "sections move with the footing"
+    for name, expr in inequalities(section):
+        if not np.all(evaluate(sp.sympify(expr).xreplace(names), grid) >= -_ROUNDING):
+            yield f"{name} is not negative"
+
+
+def violations(field: Field | Solid, max_phi: float) -> list[str]:
     """The conditions that could not be shown. None, for an admissible field."""
+    if isinstance(field, Solid):
+        return [name for i in range(len(field.slabs)) for name in _slab_violations(field, i)]
     grid = _grid(field, max_phi)
     unproved = [name for name, expr in equalities(field) if not is_zero(field.explicit(expr))]
     return unproved + [

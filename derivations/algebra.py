@@ -8,11 +8,17 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cache, reduce
 from itertools import combinations
+from typing import TypeAlias
 
 import sympy as sp
+from sympy.core.mul import _keep_coeff
 from sympy.polys.rings import PolyElement
 
 from .functions import growth
+
+# A number and the rest of a product. Multiplying them would let sympy distribute a sign over a sum,
+# which then no longer cancels against its twin.
+_Scaled: TypeAlias = tuple[sp.Expr, sp.Expr]
 
 # Every function met so far and the polynomial variable that stands for it. Variables are named
 # after what they hide, so results do not depend on the order of calls.
@@ -93,16 +99,20 @@ def _size(factors: list[tuple[PolyElement, int]]) -> int:
     return sum(len(factor) - 1 for factor, _ in factors)
 
 
-def _factored(polynomial: PolyElement) -> sp.Expr:
+def _product(parts: list[_Scaled]) -> _Scaled:
+    return sp.Mul(*(number for number, _ in parts)), sp.Mul(*(rest for _, rest in parts))
+
+
+def _factored(polynomial: PolyElement) -> _Scaled:
     """A factorisation, which is not unique under sin² + cos² = 1: look for a short one."""
     number, factors = polynomial.factor_list()
-    result = polynomial.ring.domain.to_sympy(number)
+    parts = [(polynomial.ring.domain.to_sympy(number), sp.S.One)]
     for factor, power in factors:
         swaps = [_without_square(factor, index) for index in _swappable(factor)]
         best = min(swaps, key=lambda swap: _size(swap.factor_list()[1]), default=factor)
         shorter = swaps and _size(best.factor_list()[1]) < len(factor) - 1
-        result *= (_factored(best) if shorter else factor.as_expr()) ** power
-    return result
+        parts += [_factored(best) if shorter else (sp.S.One, factor.as_expr())] * power
+    return _product(parts)
 
 
 def _pull_common_factors(terms: list[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
@@ -114,22 +124,25 @@ def _pull_common_factors(terms: list[sp.Expr]) -> tuple[sp.Expr, sp.Expr]:
 
 
 @cache
-def _tidy(expr: sp.Expr) -> sp.Expr:
-    if expr.is_Mul or expr.is_Pow:
-        return expr.func(*map(_tidy, expr.args))
+def _tidy(expr: sp.Expr) -> _Scaled:
+    if expr.is_Mul:
+        return _product(list(map(_tidy, expr.args)))
+    if expr.is_Pow:
+        number, rest = _tidy(expr.base)
+        return number**expr.exp, rest**expr.exp
     if not expr.is_Add:
-        return expr
-    common, rest = _pull_common_factors([_tidy(term) for term in expr.args])
+        return expr.as_coeff_Mul()
+    common, rest = _pull_common_factors([_keep_coeff(*_tidy(term)) for term in expr.args])
     if rest.is_number:
-        return common * rest
+        return rest, common
     polynomial = _polynomial(rest)
     shortest = min(_fewest_terms(polynomial), _fewest_terms(_normal_form(polynomial)), key=len)
-    return common * _factored(shortest) if shortest else sp.S.Zero
+    return _product([(sp.S.One, common), _factored(shortest)])
 
 
 def tidy(expr: sp.Expr) -> sp.Expr:
     """An equal expression, factored, in sines and cosines of single angles."""
-    return _tidy(_hide(sp.sympify(expr))).xreplace(_hidden)
+    return sp.Mul(*_tidy(_hide(sp.sympify(expr)))).xreplace(_hidden)
 
 
 @cache

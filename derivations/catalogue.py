@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 
 from .field import Field
-from .mechanisms import sandwich, scoop, shear_rotation, sliding
+from .mechanisms import circular, sandwich, scoop, shear_rotation, sliding
 from .rates import Derivation, integrate
+from .solid import Solid
+from .solid_rates import integrate_solid
 
 MAX_PHI = 60.0
 
@@ -20,7 +22,7 @@ class Entry:
     """
 
     module: str
-    build: Callable[[], Field]
+    build: Callable[[], Field | Solid]
     starts: tuple[tuple[float, ...], ...]
     max_phi: float = MAX_PHI
     redundant_on_clay: bool = False
@@ -51,18 +53,25 @@ CATALOGUE = (
     Entry("c_lift", scoop.circle_with_lift, _SCOOP_STARTS, max_phi=0.0),
     Entry("d", shear_rotation.mechanism_d_over, _FAN_STARTS, max_phi=0.0),
     Entry("d_beyond", shear_rotation.mechanism_d_beyond, _FAN_STARTS, max_phi=0.0),
+    Entry("translational", circular.translational, _SANDWICH_STARTS, max_phi=0.0),
+    Entry("circular_f", circular.sliding_base, ((0.0,), (0.8,)), max_phi=0.0),
+    Entry("rotational", circular.rotational, _SCOOP_STARTS, max_phi=0.0),
+    Entry("rotational_lift", circular.rotational_with_lift, _SCOOP_STARTS, max_phi=0.0),
+    Entry("shear_rotational", circular.shear_rotational, _FAN_STARTS, max_phi=0.0),
+    Entry("shear_rotational_small", circular.shear_rotational_small_lift, _FAN_STARTS, max_phi=0.0),
+    Entry("shear_rotational_large", circular.shear_rotational_large_lift, _FAN_STARTS, max_phi=0.0),
 )
 
 
 @cache
-def field_of(entry: Entry) -> Field:
+def field_of(entry: Entry) -> Field | Solid:
     return entry.build()
 
 
 def find(name: str) -> Entry:
     """The entry for a mechanism ("M1") or for one branch of it, by module name."""
     for entry in CATALOGUE:
-        if name.lower() == entry.module:
+        if name.lower().replace("-", "_") == entry.module:
             return entry
     known = ", ".join(entry.module for entry in CATALOGUE)
     raise ValueError(f"mechanism = {name!r} is unknown; allowed, in any letter case: {known}")
@@ -70,7 +79,8 @@ def find(name: str) -> Entry:
 
 @cache
 def _derive(entry: Entry) -> Derivation:
-    return integrate(field_of(entry))
+    field = field_of(entry)
+    return integrate_solid(field) if isinstance(field, Solid) else integrate(field)
 
 
 def derive(name: str) -> Derivation:

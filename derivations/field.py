@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from .functions import NODES
 from .plane import Vector, vector
 
 phi = sp.Symbol("phi", real=True)
@@ -74,30 +75,24 @@ class Range:
         return self.low + fraction * (self.high - self.low)
 
 
-@dataclass(frozen=True)
-class Field:
-    """A family of velocity fields under a footing of unit width.
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Family:
+    """A range of shapes.
 
     `definitions` gives every symbol of the geometry that is not itself in `ranges`, in terms of
     those that are. `shape` is what a result reports; `angles` lists its entries in radians.
-    `lifted` is the x range where the footing leaves the soil. `sense` is −1 if the slip surface
-    runs towards −x.
     """
 
     name: str
-    footing: Motion
-    apex: Vector
-    sectors: tuple[Sector, ...]
     ranges: tuple[Range, ...]
     shape: Mapping[str, sp.Expr]
     angles: tuple[str, ...]
     friction: sp.Expr = phi
     definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    lifted: tuple[sp.Expr, sp.Expr] | None = None
-    sense: int = 1
 
-    def position(self, sector: Sector) -> Vector:
-        return self.apex + outward * (sector.edge - self.apex)
+    def defined_angles(self) -> dict[sp.Symbol, sp.Expr]:
+        """The definitions that are sums of other angles."""
+        return {s: e for s, e in self.definitions.items() if e.is_Add and e.is_polynomial()}
 
     def explicit(self, expr: sp.Expr) -> sp.Expr:
         """The expression in the search coordinates alone."""
@@ -107,7 +102,7 @@ class Field:
 
     def sample(self, fractions: tuple[float, ...], friction: float) -> dict[sp.Symbol, float]:
         """Numbers for every symbol, at a point of the unit box and a friction angle in radians."""
-        values = {phi: friction}
+        values = {phi: friction, **dict.fromkeys(NODES, 0.5)}
         coordinates = {r.symbol: r.at(u) for r, u in zip(self.ranges, fractions, strict=True)}
         for symbol, expr in {**coordinates, **self.definitions}.items():
             values[symbol] = float(expr.xreplace(values))
@@ -116,6 +111,44 @@ class Field:
     def typical(self) -> dict[sp.Symbol, float]:
         """An ordinary shape and a point inside its sectors, for choosing the branch of a root."""
         return {**self.sample((0.4,) * len(self.ranges), 0.3), along: 1e-3, outward: 0.5}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Field(Family):
+    """Velocity fields under a strip of unit width.
+
+    `lifted` is the x range where the footing leaves the soil. `sense` is −1 if the slip surface
+    runs towards −x.
+    """
+
+    footing: Motion
+    apex: Vector
+    sectors: tuple[Sector, ...]
+    lifted: tuple[sp.Expr, sp.Expr] | None = None
+    sense: int = 1
+
+    def position(self, sector: Sector) -> Vector:
+        return self.apex + outward * (sector.edge - self.apex)
+
+    def on_clay(self) -> "Field":
+        """At φ = 0, and with its angles in the search coordinates."""
+        angles = self.defined_angles()
+
+        def plain(expr: sp.Expr) -> sp.Expr:
+            return sp.sympify(expr).xreplace(angles).subs(phi, 0)
+
+        return replace(
+            self,
+            footing=Motion(plain(self.footing.velocity), plain(self.footing.spin)),
+            sectors=tuple(
+                Sector(s.name, plain(s.edge), plain(s.extent), plain(s.velocity))
+                for s in self.sectors
+            ),
+            ranges=tuple(replace(r, low=plain(r.low), high=plain(r.high)) for r in self.ranges),
+            shape={name: plain(expr) for name, expr in self.shape.items()},
+            friction=sp.S.Zero,
+            definitions={s: plain(e) for s, e in self.definitions.items() if s not in angles},
+        )
 
     def mirrored(self) -> "Field":
         def flip(v: Vector) -> Vector:

@@ -1,6 +1,10 @@
-"""A special function that removes the singularity of the integrals at φ = 0."""
+"""Special functions that the integrals are written in."""
 
 import sympy as sp
+
+# Depths of nested quadrature: across the footing, along a sector's edge, outward from its apex.
+ACROSS, ALONG, OUTWARD = range(3)
+NODES = sp.symbols("node:3", real=True)
 
 
 class growth(sp.Function):
@@ -31,3 +35,26 @@ class growth(sp.Function):
 
     def _latex(self, printer: sp.printing.latex) -> str:
         return rf"\left[{printer._print(self.spelt_out(*self.args))}\right]"
+
+
+class quadrature(sp.Function):
+    """quadrature(depth, f) = ∫₀¹ f d(NODES[depth]), left to a Gauss rule."""
+
+    is_real = True
+
+    @classmethod
+    def eval(cls, depth: sp.Integer, integrand: sp.Expr) -> sp.Expr | None:
+        return integrand if integrand == 0 else None
+
+
+class largest_root(sp.Function):
+    """Of t³ − t = x, for 0 ≤ x ≤ 2/√27. Named, as the slope of Viète's form is 0/0 at the end."""
+
+    is_real = True
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 1 / (3 * self**2 - 1)
+
+    @staticmethod
+    def spelt_out(x: sp.Expr) -> sp.Expr:
+        return 2 / sp.sqrt(3) * sp.cos(sp.acos(x * sp.sqrt(27) / 2) / 3)

@@ -6,7 +6,8 @@ import sympy as sp
 
 from .catalogue import derive, find
 from .comparison import Comparison, compare
-from .field import Field, phi
+from .field import Family, phi
+from .functions import quadrature
 from .printed.soubra import LETTERS, derived_functions
 
 _FRACTIONS = ((0.4, 0.4, 0.4), (0.15, 0.7, 0.3), (0.8, 0.25, 0.6))
@@ -20,7 +21,7 @@ def expressions(mechanism: str) -> dict[str, sp.Expr]:
     return derivation.rates.to_dict() | (derived_functions(name) if name in LETTERS else {})
 
 
-def _symbols(field: Field) -> dict[str, sp.Symbol]:
+def _symbols(field: Family) -> dict[str, sp.Symbol]:
     own = (phi, *(interval.symbol for interval in field.ranges), *field.definitions)
     return {symbol.name: symbol for symbol in own}
 
@@ -41,6 +42,8 @@ def check(mechanism: str, name: str, expression: sp.Expr | str | float) -> Compa
     known, field = expressions(mechanism), derive(mechanism).field
     if name not in known:
         raise ValueError(f"name = {name!r} is unknown; allowed: {', '.join(known)}")
+    if known[name].has(quadrature):
+        raise ValueError(f"name = {name!r} has no closed form under a circle to check against")
     symbols = _symbols(field)
     own = _parsed(expression, symbols) if isinstance(expression, str) else sp.sympify(expression)
     if not isinstance(own, sp.Expr):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 import sympy as sp
 
 from .algebra import is_zero, positive_root, tidy
-from .field import Field, Sector, along, outward
+from .field import Family, Field, Sector, along, outward
 from .integration import integral
 from .lifting import lifted_resistance
 from .plane import Vector, cross
@@ -24,11 +24,12 @@ class SectorRates:
     shear: sp.Expr
     slip_gradient: sp.Expr
     shear_gradient: sp.Expr
+    kinetic: sp.Expr
 
 
 @dataclass(frozen=True)
 class Rates:
-    """Work of each unit action, then resisting work of each unit strength."""
+    """Work of each unit action, resisting work of each unit strength, and ∫|U|² over the soil."""
 
     vertical: sp.Expr
     horizontal: sp.Expr
@@ -41,6 +42,7 @@ class Rates:
     gradient: sp.Expr
     lift_with_tension: sp.Expr
     lift_without_tension: sp.Expr
+    kinetic: sp.Expr
 
     def to_dict(self) -> dict[str, sp.Expr]:
         return {rate.name: getattr(self, rate.name) for rate in fields(self)}
@@ -48,7 +50,7 @@ class Rates:
 
 @dataclass(frozen=True)
 class Derivation:
-    field: Field
+    field: Family
     sectors: dict[str, SectorRates]
     rates: Rates
 
@@ -62,13 +64,16 @@ def slip_element(sector: Sector) -> sp.Expr:
     return tidy(sector.velocity.subs(outward, 1).dot(sector.edge.diff(along)))
 
 
-def strain_rate(field: Field, sector: Sector) -> Vector:
+def velocity_gradient(field: Field, sector: Sector) -> Vector:
     coordinates = [outward, along]
     to_plane = field.position(sector).jacobian(coordinates).applyfunc(tidy)
-    velocity_gradient = (sector.velocity.jacobian(coordinates) * to_plane.adjugate()).applyfunc(
-        tidy
-    ) / tidy(to_plane.det())
-    return (velocity_gradient + velocity_gradient.T) / 2
+    numerator = sector.velocity.jacobian(coordinates) * to_plane.adjugate()
+    return numerator.applyfunc(tidy) / tidy(to_plane.det())
+
+
+def strain_rate(field: Field, sector: Sector) -> Vector:
+    gradient = velocity_gradient(field, sector)
+    return (gradient + gradient.T) / 2
 
 
 def shear_rate(field: Field, sector: Sector) -> sp.Expr:
@@ -92,6 +97,7 @@ def _sector_rates(field: Field, sector: Sector) -> SectorRates:
         shear=within(dissipation),
         slip_gradient=on_edge(slip_element(sector) * sector.edge[1]),
         shear_gradient=within(dissipation * field.position(sector)[1]),
+        kinetic=within(tidy(sector.velocity.dot(sector.velocity))),
     )
 
 
@@ -124,5 +130,6 @@ def integrate(field: Field) -> Derivation:
         gradient=sp.Add(*(share.slip_gradient + share.shear_gradient for share in shares)),
         lift_with_tension=with_tension,
         lift_without_tension=without_tension,
+        kinetic=sp.Add(*(share.kinetic for share in shares)),
     )
     return Derivation(field, sectors, rates)

@@ -74,7 +74,7 @@ def stress_rate() -> tuple[sp.Expr, sp.Expr]:
     equation = _polar(euler_equations()[1], radius(), rate)
     solved = -equation.xreplace({rate: 0}) / tidy(equation.diff(rate))
     k, forcing = solved.diff(_stress), solved.xreplace({_stress: 0})
-    return sp.trigsimp(tidy(k)), sp.factor_terms(tidy(forcing))
+    return sp.trigsimp(tidy(k)), tidy(forcing)
 
 
 @cache

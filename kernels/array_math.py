@@ -1,13 +1,26 @@
 """The functions that generated formulas call on numpy arrays."""
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
 import numpy as np
-from numpy import atan2, cos, exp, log, sin
+from numpy import atan, atan2, cos, exp, log, sin, sqrt
 from numpy.typing import NDArray
 
-__all__ = ["atan2", "cos", "exp", "growth", "log", "sin"]
+from .quadrature import ORDERS, rule
+
+__all__ = ["atan", "atan2", "cos", "exp", "growth", "integrate", "log", "sin", "sqrt"]
 
 
 def growth(rate: NDArray, x: NDArray) -> NDArray:
     """(exp(rate·x) − 1)/rate, as accurate at and near rate = 0 as elsewhere."""
     level = np.abs(rate) < 1e-100
     return np.where(level, x, np.expm1(rate * x) / np.where(level, 1.0, rate))
+
+
+def integrate(
+    integrand: Callable[[NDArray], Sequence[Any]], depth: int, like: Any, orders: tuple = ORDERS
+) -> list[NDArray]:
+    """Each depth of nesting puts one more axis before those of `like`."""
+    node, weight = (c.reshape(-1, *[1] * (depth + np.ndim(like))) for c in rule(orders[depth]))
+    return [(weight * term).sum(axis=0) for term in integrand(node)]

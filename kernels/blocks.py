@@ -21,14 +21,15 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from .compilation import LeanCache, compiling, source_digest
-from .lanes import REALS, WIDTH, Lanes, Real, operand
+from .lanes import REALS, WIDTH, Lanes, Real, operand, splat
 
 BLOCK = 64
 
 _POINTER = types.CPointer(types.float64)
 _SIGNATURE = types.void(_POINTER, _POINTER, _POINTER, types.int64)
 _HELPERS = tuple(
-    Path(__file__).with_name(f"{name}.py") for name in ("blocks", "branch", "lanes", "vector_math")
+    Path(__file__).with_name(f"{name}.py")
+    for name in ("blocks", "branch", "lanes", "quadrature", "vector_math")
 )
 
 
@@ -53,8 +54,22 @@ class Rows:
         return [self[row] for row in range(first, first + count)]
 
 
+class Cells(Rows):
+    """One column of a block, for a formula whose lanes are the nodes of a quadrature."""
+
+    def _cell(self, row: int) -> ir.Value:
+        return self._builder.bitcast(self._address(row), ir.DoubleType().as_pointer())
+
+    def __getitem__(self, row: int) -> Lanes:
+        return splat(self._builder, self._builder.load(self._cell(row)))
+
+    def __setitem__(self, row: int, value: Real) -> None:
+        first = self._builder.extract_element(operand(value), ir.IntType(32)(0))
+        self._builder.store(first, self._cell(row))
+
+
 Formula = Callable[..., Sequence[Real]]
-_formulas: dict[str, Callable[[Rows, Rows], Sequence[Real]]] = {}
+_formulas: dict[str, tuple[Callable[[Rows, Rows], Sequence[Real]], bool]] = {}
 
 
 class BlockKernel:
@@ -67,7 +82,8 @@ class BlockKernel:
         self._name = ".".join([formula.__module__, formula.__name__, *map(str, settings)])
         self._source = Path(inspect.getfile(formula))
         self._compiled: Any = None
-        _formulas[self._name] = lambda first, second: formula(first, second, *settings)
+        integrates = "integrate" in formula.__code__.co_names
+        _formulas[self._name] = lambda first, second: formula(first, second, *settings), integrates
 
     @property
     def address(self) -> int:
@@ -88,7 +104,8 @@ class BlockKernel:
         _ = self.address
         pointer = self._compiled.ctypes.argtypes[0]
         for blocks in zip(*inputs, out, strict=True):
-            self._compiled.ctypes(*(block.ctypes.data_as(pointer) for block in blocks), BLOCK)
+            pointers = (block.ctypes.data_as(pointer) for block in blocks)
+            self._compiled.ctypes(*pointers, min(columns, BLOCK))
         return out.transpose(1, 0, 2).reshape(rows_out, -1)[:, :columns]
 
     def _compile(self, cache: bool) -> Any:
@@ -114,14 +131,15 @@ def _as_blocks(table: NDArray) -> NDArray[np.float64]:
 
 @intrinsic(prefer_literal=True)
 def _emit_loop(_typing: Any, key: Any, first: Any, second: Any, out: Any, columns: Any) -> Any:
-    formula = _formulas[key.literal_value.partition(":")[0]]
+    formula, integrates = _formulas[key.literal_value.partition(":")[0]]
+    view, stride = (Cells, 1) if integrates else (Rows, WIDTH)
 
     def emit(_context: Any, builder: ir.IRBuilder, _signature: Any, arguments: Any) -> None:
         _, *blocks, stop = arguments
         # Without this, LLVM halves AVX-512 registers on CPUs that it tunes for 256 bits.
         set.add(builder.function.attributes, '"min-legal-vector-width"="512"')
-        with cgutils.for_range_slice(builder, stop.type(0), stop, stop.type(WIDTH)) as (column, _):
-            *inputs, results = (Rows(builder, builder.gep(block, [column])) for block in blocks)
+        with cgutils.for_range_slice(builder, stop.type(0), stop, stop.type(stride)) as (column, _):
+            *inputs, results = (view(builder, builder.gep(block, [column])) for block in blocks)
             for row, value in enumerate(formula(*inputs)):
                 results[row] = value
 

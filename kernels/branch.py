@@ -23,6 +23,7 @@ class Branch:
 
     mechanism: str
     module: str
+    circular: bool
     max_phi: float
     redundant_on_clay: bool
     starts: tuple[tuple[float, ...], ...]
@@ -35,6 +36,7 @@ class Branch:
     value: Formula
     derivatives: Formula
     shape: Callable[[NDArray, NDArray], dict[str, NDArray]]
+    motion: Callable[[NDArray, NDArray], dict[str, NDArray]]
 
     @property
     def dimension(self) -> int:

@@ -156,6 +156,13 @@ def operand(real: Real) -> ir.Value:
     return real.value if isinstance(real, Lanes) else ir.Constant(REALS, [float(real)] * WIDTH)
 
 
+def splat(builder: ir.IRBuilder, scalar: ir.Value) -> Lanes:
+    """One double, in every lane."""
+    first = builder.insert_element(operand(0.0), scalar, ir.IntType(32)(0))
+    zeros = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), None)
+    return Lanes(builder, builder.shuffle_vector(first, first, zeros))
+
+
 def where(mask: Mask, chosen: Real, otherwise: Real) -> Lanes:
     return Lanes(mask.builder, mask.builder.select(mask.value, operand(chosen), operand(otherwise)))
 

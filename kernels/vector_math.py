@@ -7,6 +7,7 @@ Each reduces its argument and evaluates a polynomial. The coefficients are Cheby
 import math
 
 from .lanes import Lanes, Real, where
+from .quadrature import integrate as integrate
 
 SINE_RANGE = 1.6e6  # up to here, whole multiples of the first two parts of π/2 are exact
 
@@ -45,6 +46,12 @@ _ARCTANGENT = (
     -0.09090908620322523, 0.07692294712540285, -0.06666435677235948, 0.05879578429582425,
     -0.05240099507994713, 0.04628024868570153, -0.03806653672057366, 0.025006503566489507,
     -0.009215792047089858,
+)
+# the largest root of t³ − t = x, for 0 ≤ x ≤ 2/√27
+_ROOT = (
+    1.0000000020959277, 0.499999113433496, -0.37493701499791443, 0.49823701004466436,
+    -0.7948095073482031, 1.2825839973832547, -1.7506543204975409, 1.628328648448121,
+    -0.7259689774702216,
 )
 # fmt: on
 
@@ -159,3 +166,9 @@ def sign(x: Lanes) -> Lanes:
 def growth(rate: Lanes, x: Lanes) -> Lanes:
     """(exp(rate·x) − 1)/rate, as accurate at and near rate = 0 as elsewhere."""
     return where(abs(rate) < 1e-100, x, expm1(rate * x) / rate)
+
+
+def largest_root(x: Lanes) -> Lanes:
+    """Of t³ − t = x, for 0 ≤ x ≤ 2/√27: a fit good to 3e-9, then one step of Newton's method."""
+    t = _polynomial(x, _ROOT)
+    return t - (t * (t * t - 1.0) - x) / (3.0 * t * t - 1.0)

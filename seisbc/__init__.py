@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
     from .questions.envelope import Envelope, envelope
+    from .questions.eurocode8 import Eurocode8, eurocode8
     from .questions.factors import Factors, factors
     from .questions.load_factor import LoadFactor, load_factor
     from .questions.slip_stress import SlipStress, slip_stress
@@ -23,6 +24,7 @@ __all__ = [
     "Capacity",
     "CriticalKh",
     "Envelope",
+    "Eurocode8",
     "Factors",
     "LoadFactor",
     "SlipStress",
@@ -31,6 +33,7 @@ __all__ = [
     "capacity",
     "critical_kh",
     "envelope",
+    "eurocode8",
     "factors",
     "load_factor",
     "slip_stress",

@@ -30,6 +30,10 @@ FRICTION_CAUTION = (
     "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
     "N_gamma = 24.98 against the exact 14.75."
 )
+_CIRCLE_CAUTION = (
+    "Under a circle the bound is loosest for a centred load: 12% over the exact value on uniform "
+    "clay, and about 20% with a steep gradient."
+)
 _MOMENT_CAUTION = "On frictional soil a moment loosens it further: only the spiral can turn."
 _GROUND_CAUTION = (
     "With kh/(1 - kv) > tan(phi), deep enough ground slides whatever the footing does; only "
@@ -125,7 +129,7 @@ class Bound(Result):
         lines = super()._lines()
         if np.isfinite(self.optima.value[0]) and self.optima.value[0] > 0:
             load = zip(COMPONENTS, self.load_at_failure(), strict=True)
-            parts = (f"{k} {quantity(v, KEYWORDS[k].unit)}" for k, v in load)
+            parts = (f"{k} {quantity(v, self.case.unit(KEYWORDS[k].unit))}" for k, v in load)
             lines.append(("fails at", ", ".join(parts)))
         search = f"{self.status} ({self.evaluations} evaluations)"
         return [*lines, ("mechanism", self.describe_mechanism()), ("status", search)]
@@ -137,6 +141,7 @@ class Bound(Result):
         heavy = case["unit_weight"] > 0
         applies = {
             UPPER_BOUND: True,
+            _CIRCLE_CAUTION: case["circular"],
             FRICTION_CAUTION: frictional & heavy,
             _MOMENT_CAUTION: frictional & self._eccentricity_exceeds(0.0),
             _GROUND_CAUTION: shaken_loose & heavy,

@@ -121,7 +121,7 @@ class Case(Mapping[str, Any]):
         try:
             self.shape: tuple[int, ...] = np.broadcast_shapes(*shapes.values()) if shapes else ()
         except ValueError:
-            listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+            listed = ", ".join(f"{self.label(name)} {shape}" for name, shape in shapes.items())
             raise ValueError(f"the shapes do not broadcast together: {listed}") from None
         self.size = math.prod(self.shape)
 
@@ -133,6 +133,18 @@ class Case(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def area(self) -> Any:
+        return area_of(self)
+
+    def label(self, name: str) -> str:
+        """The keyword under which the user gave a value."""
+        return "diameter" if name == "width" and self.get("circular") else name
+
+    def unit(self, strip_unit: str) -> str:
+        """A circle's loads are not per metre run."""
+        per_run = strip_unit in ("kN/m", "kN m/m")
+        return strip_unit[:-2] if per_run and self.get("circular") else strip_unit
 
     def replace(self, **values: Any) -> "Case":
         return Case(self._values | values)
@@ -161,6 +173,19 @@ def checked(**arguments: Any) -> dict[str, Any]:
     }
 
 
+def footing_case(width: Any, diameter: Any, **arguments: Any) -> dict[str, Any]:
+    """As `checked`. A circle's diameter is held as its width."""
+    if (width is None) == (diameter is None):
+        raise ValueError("give either width, for a strip, or diameter, for a circle")
+    size = _number("width", width) if diameter is None else _number("diameter", diameter)
+    return {"width": size, "circular": diameter is not None, **checked(**arguments)}
+
+
+def area_of(case: Mapping[str, Any]) -> Any:
+    """Of the base; per metre run for a strip."""
+    return np.pi / 4 * case["width"] ** 2 if case.get("circular") else case["width"]
+
+
 def given(**arguments: Any) -> dict[str, Any]:
     """The optional arguments that are not None."""
     return {name: value for name, value in arguments.items() if value is not None}
@@ -171,5 +196,5 @@ def require_load_on_footing(case: Case) -> None:
         abs(case["eccentricity"]) < case["width"] / 2,
         "eccentricity",
         case["eccentricity"],
-        "puts the load off the footing; allowed: |eccentricity| < width/2",
+        f"puts the load off the footing; allowed: |eccentricity| < {case.label('width')}/2",
     )

@@ -28,7 +28,8 @@ class Keyword:
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
 
 KEYWORDS = {
-    "width": Keyword("footing width B", "m", 1e-6, 1e6),
+    "width": Keyword("width B of a strip", "m", 1e-6, 1e6),
+    "diameter": Keyword("diameter of a circular footing, in place of width", "m", 1e-6, 1e6),
     "phi": Keyword("friction angle", "deg", 0, 60),
     "cohesion": Keyword("cohesion at the surface", "kPa", 0, _HUGE),
     "gradient": Keyword("increase of cohesion with depth", "kPa/m", 0, _HUGE),
@@ -42,4 +43,6 @@ KEYWORDS = {
     "horizontal": Keyword("horizontal force, positive to the toe", "kN/m", -_HUGE, _HUGE),
     "moment": Keyword("moment; positive presses the toe down", "kN m/m", -_HUGE, _HUGE),
     "height": Keyword("height of the structure's centre of mass", "m", 0, _HUGE),
+    "gamma_m": Keyword("partial factor that divides cohesion and tan(phi)", "", 0.1, 10),
+    "gamma_rd": Keyword("partial factor that divides the resistance", "", 0.1, 10),
 }

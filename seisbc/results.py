@@ -37,8 +37,12 @@ class Result:
     case: Case
 
     title: ClassVar[str]
-    units: ClassVar[dict[str, str]]  # of the numeric answers, by field
+    strip_units: ClassVar[dict[str, str]]  # of the numeric answers, by field
     bound: ClassVar[str] = "unfactored upper bound"
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: self.case.unit(unit) for name, unit in self.strip_units.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """The result's fields, with Python scalars for a single case."""
@@ -85,7 +89,7 @@ class Result:
         """Those that all cases share, leaving out zeros."""
         shared = {k: v for k, v in self.case.items() if not isinstance(v, np.ndarray)}
         shown = [
-            f"{name} {quantity(value, KEYWORDS[name].unit)}"
+            f"{self.case.label(name)} {quantity(value, self.case.unit(KEYWORDS[name].unit))}"
             for name, value in shared.items()
             if name in KEYWORDS and (value or name in ("phi", "inclination"))
         ]
@@ -94,13 +98,15 @@ class Result:
 
     def _preview(self) -> list[str]:
         def heading(name: str, unit: str) -> str:
-            return f"{name} [{unit}]" if unit else name
+            return f"{self.case.label(name)} [{self.case.unit(unit)}]" if unit else name
 
         varying = (k for k, v in self.case.items() if k in KEYWORDS and isinstance(v, np.ndarray))
         fields = {heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
         fields |= {heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
         labels: dict[str, Any] = {
-            n: getattr(self, n) for n in ("mechanism", "status") if n in self._details()
+            n: getattr(self, n)
+            for n in ("mechanism", "status", "passes", "limit")
+            if n in self._details()
         }
         columns = {name: self._by_row(v) for name, v in (fields | _flattened(labels)).items()}
         hidden = next(iter(columns.values())).size - _ROWS_SHOWN
@@ -108,10 +114,12 @@ class Result:
         return rows + [f"  ... {hidden} more rows"] * (hidden > 0)
 
     def __repr__(self) -> str:
+        footing = "circular footing" if self.case.get("circular") else "strip footing"
+        title = self.title.format(footing=footing)
         inputs = [("for", self.describe_inputs())]
         if self.case.shape:
             shared = labelled(inputs) if inputs[0][1] else []
-            body = [f"{self.title}: {self.case.size} cases", *shared, *self._preview()]
+            body = [f"{title}: {self.case.size} cases", *shared, *self._preview()]
         else:
-            body = [self.title, *labelled(inputs + self._lines())]
+            body = [title, *labelled(inputs + self._lines())]
         return "\n".join(body + list(map(paragraph, self.notes())))

@@ -18,14 +18,15 @@ Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
 _ROWS = {name: row for row, name in enumerate(CASE_ROWS) if name != "side"}
 _LARGEST_CHUNK = 4 * (BATCH - 1)
 _SMALLEST_CHUNK = 256
+_CIRCLE_COST = 128  # a circular case takes about this many times a strip's
 
 
-def _parts(size: int, threads: int) -> list[slice]:
+def _parts(size: int, threads: int, cost: int) -> list[slice]:
     """Large chunks, shrinking towards the end so that the threads finish together."""
     parts, start = [], 0
     while start < size:
         share = size if threads == 1 else (size - start) // (2 * threads)
-        stop = min(size, start + min(_LARGEST_CHUNK, max(_SMALLEST_CHUNK, share)))
+        stop = min(size, start + min(_LARGEST_CHUNK // cost, max(_SMALLEST_CHUNK // cost, share)))
         parts.append(slice(start, stop))
         start = stop
     return parts
@@ -53,5 +54,5 @@ def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
         drive(plan, table, allowed, workspace(), Optima._make(column[part] for column in optima))
 
     workers = thread_count(threads)
-    run_all(solve, _parts(case.size, workers), workers)
+    run_all(solve, _parts(case.size, workers, _CIRCLE_COST if case["circular"] else 1), workers)
     return optima

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .case import Case, checked, choice, require
+from .case import Case, choice, footing_case, require
 from .kernels.generated import BRANCHES, MAX_PHI
 
 Mechanism = str | Sequence[str | None] | NDArray | None
@@ -19,17 +19,21 @@ DEFAULT = 0
 _BAND_ENDS = np.array(sorted({0.0, *(branch.max_phi for branch in BRANCHES)}))
 
 
-def _bits(mechanism: str | None, phi: float) -> int:
+def _bits(circular: bool, mechanism: str | None, phi: float) -> int:
     return sum(
         1 << index
         for index, branch in enumerate(BRANCHES)
         if phi <= branch.max_phi
+        and branch.circular == circular
         and (branch.mechanism == mechanism if mechanism else phi or not branch.redundant_on_clay)
     )
 
 
-_BITS = np.array([[_bits(name, end) for end in _BAND_ENDS] for name in MECHANISMS], np.int64)
-_MAX_PHI = np.array([_BAND_ENDS[row > 0].max() for row in _BITS])
+# By footing, mechanism and band.
+_BITS = np.array(
+    [[[_bits(c, name, end) for end in _BAND_ENDS] for name in MECHANISMS] for c in (False, True)]
+)
+_MAX_PHI = np.where(_BITS > 0, _BAND_ENDS, -1.0).max(axis=-1)
 _DIMENSIONS = np.max([(_BITS >> i & 1) * b.dimension for i, b in enumerate(BRANCHES)], axis=0)
 CAN_TURN = np.array(
     [any(b.moment_sign for b in BRANCHES if name in (None, b.mechanism)) for name in MECHANISMS]
@@ -38,24 +42,34 @@ CAN_TURN = np.array(
 
 def branch_bits(chunk: Mapping[str, Any]) -> Any:
     """For each case, an integer with a bit for each branch to search."""
-    return _BITS[chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
+    return _BITS[int(chunk["circular"]), chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
 
 
 def greatest_dimension(case: Case) -> int:
     """Of the branches that any case may search. The lowest φ has all the largest."""
-    mechanism, phi = case["mechanism"], case["phi"]
-    band = _BAND_ENDS.searchsorted(phi if isinstance(phi, float) else phi.min(initial=MAX_PHI))
-    found = _DIMENSIONS[mechanism, band]
+    phi = case["phi"] if isinstance(case["phi"], float) else case["phi"].min(initial=MAX_PHI)
+    found = _DIMENSIONS[int(case["circular"]), case["mechanism"], _BAND_ENDS.searchsorted(phi)]
     return int(found.max(initial=1) if found.ndim else found)
 
 
-def checked_case(mechanism: Mechanism, **arguments: Any) -> Case:
-    case = Case({**checked(**arguments), "mechanism": choice("mechanism", mechanism, MECHANISMS)})
-    chosen = case["mechanism"]
+def _require_covered(case: Case, index: int) -> None:
+    limits, name = _MAX_PHI[int(case["circular"])], MECHANISMS[index]
+    if limits[index] == MAX_PHI:
+        return
+    others = case["mechanism"] != index
+    footing = "a circular footing" if case["circular"] else "a strip"
+    if limits[index] < 0:
+        allowed = ", ".join(str(m) for m, top in zip(MECHANISMS, limits, strict=True) if top >= 0)
+        require(others, "mechanism", name, f"is not for {footing}; allowed: {allowed}")
+    subject = footing if case["circular"] else f"mechanism {name}"
+    allowed = f"phi < {limits[index]:g} deg" if limits[index] else "phi = 0"
+    problem = f"is out of range for {subject}; allowed: {allowed}"
+    require(others | (case["phi"] <= limits[index]), "phi", case["phi"], problem)
+
+
+def checked_case(mechanism: Mechanism, width: Any, diameter: Any, **arguments: Any) -> Case:
+    chosen = choice("mechanism", mechanism, MECHANISMS)
+    case = Case({**footing_case(width, diameter, **arguments), "mechanism": chosen})
     for index in np.unique(chosen) if isinstance(chosen, np.ndarray) else [chosen]:
-        limit = float(_MAX_PHI[index])
-        if index != DEFAULT and limit < _BAND_ENDS[-1]:
-            allowed = f"phi < {limit:g} deg" if limit else "phi = 0"
-            problem = f"is out of range for mechanism {MECHANISMS[index]}; allowed: {allowed}"
-            require((chosen != index) | (case["phi"] <= limit), "phi", case["phi"], problem)
+        _require_covered(case, index)
     return case

@@ -12,6 +12,7 @@ TASKS = (
     "load_factor",
     "critical_kh",
     "envelope",
+    "eurocode8",
     "slip_stress",
     "static_bound",
 )

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numba
 
 from .case import count
+from .progress import progress
 
 
 def thread_count(threads: int | None) -> int:
@@ -27,6 +28,19 @@ def thread_count(threads: int | None) -> int:
 
 def run_all(work: Callable[[slice], None], parts: Sequence[slice], threads: int) -> None:
     """The caller's thread works too, so it sees Ctrl-C between chunks and stops the others."""
+    if len(parts) == 1:
+        work(parts[0])
+    elif parts:
+        with progress(parts[-1].stop) as advance:
+            _share(work, parts, threads, advance)
+
+
+def _share(
+    work: Callable[[slice], None],
+    parts: Sequence[slice],
+    threads: int,
+    advance: Callable[[int], object],
+) -> None:
     waiting = list(reversed(parts))
     lock = threading.Lock()
 
@@ -38,6 +52,8 @@ def run_all(work: Callable[[slice], None], parts: Sequence[slice], threads: int)
                         return
                     part = waiting.pop()
                 work(part)
+                with lock:
+                    advance(part.stop - part.start)
         finally:
             with lock:
                 waiting.clear()

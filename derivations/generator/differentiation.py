@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from ..functions import NODES, quadrature
 from .tape import Tape, Term
 
 
@@ -17,7 +18,8 @@ class _Partials:
     def __init__(self, tape: Tape, independent: Sequence[sp.Symbol]) -> None:
         self._tape = tape
         self._independent = independent
-        self._known = {(a, b): sp.Integer(a == b) for a in independent for b in independent}
+        given = [*independent, *NODES]
+        self._known = {(a, b): sp.Integer(a == b) for a in given for b in independent}
 
     def _of(self, term: Term, variable: sp.Symbol) -> Term:
         if not self._tape.varies(term):
@@ -30,6 +32,9 @@ class _Partials:
     def _chain_rule(self, step: sp.Expr, variable: sp.Symbol) -> Term:
         if isinstance(step, sp.sign):
             return sp.S.Zero
+        if isinstance(step, quadrature):
+            depth, integrand = step.args
+            return self._tape.record(quadrature(depth, self._of(integrand, variable)))
         inner = {s: self._of(s, variable) for s in sp.ordered(step.free_symbols)}
         used = [s for s, slope in inner.items() if slope != 0]
         return self._tape.dot([self._tape.record(step.diff(s)) for s in used], map(inner.get, used))

@@ -1,11 +1,13 @@
 """Stage 4: write the steps that some results need as the body of a Python function."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 import sympy as sp
 
+from ..functions import NODES, quadrature
 from .tape import Tape, Term
 
 _LONGEST_INLINED = 44  # characters; a longer expression gets a line of its own
@@ -33,7 +35,7 @@ class _Writer:
 
     def __init__(self, given: Mapping[sp.Symbol, str], library: str) -> None:
         self.text = {symbol: (name, _ATOM) for symbol, name in given.items()}
-        self._library = library
+        self.library = library
 
     def bound(self, expr: sp.Expr, at_least: int) -> str:
         text, binding = self.write(expr)
@@ -50,7 +52,7 @@ class _Writer:
             return self._product(expr), _PRODUCT
         if expr.is_Pow:
             return self._power(expr)
-        library = "" if isinstance(expr, sp.Abs) else f"{self._library}."
+        library = "" if isinstance(expr, sp.Abs) else f"{self.library}."
         arguments = ", ".join(self.bound(argument, _SUM) for argument in expr.args)
         return f"{library}{expr.func.__name__.lower()}({arguments})", _ATOM
 
@@ -71,7 +73,7 @@ class _Writer:
 
     def _power(self, expr: sp.Pow) -> tuple[str, int]:
         if expr.exp == sp.S.Half:
-            return f"{self._library}.sqrt({self.bound(expr.base, _SUM)})", _ATOM
+            return f"{self.library}.sqrt({self.bound(expr.base, _SUM)})", _ATOM
         base = self.bound(expr.base, _ATOM)
         return (f"1.0 / {base}" if expr.exp == -1 else f"{base} ** {expr.exp}"), _PRODUCT
 
@@ -80,18 +82,54 @@ def _is_negative(term: sp.Expr) -> bool:
     return bool(term.as_independent(*term.free_symbols, as_Add=False)[0] < 0)
 
 
+class _Scopes:
+    """Each step goes in the outermost loop of quadrature that it can. Depth −1 is outside all."""
+
+    def __init__(self, tape: Tape, steps: list[sp.Symbol], results: Sequence[Term]) -> None:
+        self.steps = {symbol: tape.steps[symbol] for symbol in steps}
+        self.depth = defaultdict(lambda: -1, {node: depth for depth, node in enumerate(NODES)})
+        self.after_loop: set[sp.Symbol] = set()
+        self.uses = Counter(symbol for result in results for symbol in result.free_symbols)
+        for symbol, step in self.steps.items():
+            reads, is_loop = step.free_symbols, isinstance(step, quadrature)
+            depth = int(step.args[0]) if is_loop else max(self.depth[s] for s in reads)
+            self.depth[symbol] = depth - is_loop
+            if is_loop or any(s in self.after_loop and self.depth[s] == depth for s in reads):
+                self.after_loop.add(symbol)
+            # A value from further out counts twice, so that it is not inlined into the loop.
+            self.uses.update({s: 1 + (self.depth[s] < depth) for s in reads})
+
+
+def _scope(depth: int, scopes: _Scopes, writer: _Writer, names: Iterator[str]) -> Iterator[str]:
+    def plain(symbols: Iterable[sp.Symbol]) -> Iterator[str]:
+        for symbol in symbols:
+            text, binding = writer.write(scopes.steps[symbol])
+            if scopes.uses[symbol] > 1 or len(text) > _LONGEST_INLINED:
+                name = next(names)
+                yield f"{name} = {text}"
+                text, binding = name, _ATOM
+            writer.text[symbol] = text, binding
+
+    here = [symbol for symbol in scopes.steps if scopes.depth[symbol] == depth]
+    sums = [symbol for symbol in here if isinstance(scopes.steps[symbol], quadrature)]
+    yield from plain(symbol for symbol in here if symbol not in scopes.after_loop)
+    if sums:
+        inner = depth + 1
+        yield f"def integrand{inner}({NODES[inner]}: Any) -> list[Any]:"
+        yield from (f"    {line}" for line in _scope(inner, scopes, writer, names))
+        terms = (writer.bound(scopes.steps[symbol].args[1], _SUM) for symbol in sums)
+        yield from ["    return [", *(f"        {term}," for term in terms), "    ]"]
+        writer.text |= {symbol: (next(names), _ATOM) for symbol in sums}
+        targets = ", ".join(writer.text[symbol][0] for symbol in sums)
+        yield f"[{targets}] = {writer.library}.integrate(integrand{inner}, {inner}, point[0])"
+    yield from plain(s for s in here if s in scopes.after_loop and s not in sums)
+
+
 def listing(
     tape: Tape, results: Sequence[Term], given: Mapping[sp.Symbol, str], library: str
 ) -> Listing:
     """`given` names the inputs; `library` is the module that supplies the functions."""
     steps = needed_steps(tape, results, given)
-    uses = Counter(s for e in [*results, *(tape.steps[s] for s in steps)] for s in e.free_symbols)
-    writer = _Writer(given, library)
-    lines: list[str] = []
-    for symbol in steps:
-        text, binding = writer.write(tape.steps[symbol])
-        if uses[symbol] > 1 or len(text) > _LONGEST_INLINED:
-            lines.append(f"t{len(lines)} = {text}")
-            text, binding = f"t{len(lines) - 1}", _ATOM
-        writer.text[symbol] = text, binding
+    writer = _Writer({**given, **{node: node.name for node in NODES}}, library)
+    lines = list(_scope(-1, _Scopes(tape, steps, results), writer, (f"t{n}" for n in count())))
     return Listing(lines, [writer.bound(result, _SUM) for result in results], len(steps))

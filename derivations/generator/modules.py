@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ..catalogue import CATALOGUE, MAX_PHI, Entry, derive, field_of
-from ..field import Field
+from ..field import Family
+from ..solid import Solid
 from .closed_forms import closed_form_sources
 from .differentiation import gradient_and_hessian
 from .listing import Listing, listing, needed_steps
@@ -14,6 +15,7 @@ from .source import HEADER, function, module
 from .tape import Tape, Term
 
 _CASE_NAMES = {CASE[name]: f"case[{row}]" for row, name in enumerate(CASE_ROWS)}
+_FUNCTIONS = ("prepare", "value", "derivatives", "shape", "motion")
 _SIZE_BOUND_SIGNS = {"low": -1, None: 0, "high": 1}
 
 
@@ -34,7 +36,7 @@ def _constants(tape: Tape, results: list[Term]) -> list[sp.Symbol]:
     return list(dict.fromkeys(s for s in read if s not in tape.varying))
 
 
-def _sign(rate: sp.Expr, field: Field) -> int:
+def _sign(rate: sp.Expr, field: Family) -> int:
     return int(sp.sign(rate.xreplace(field.typical())))
 
 
@@ -53,9 +55,14 @@ def _kernels(entry: Entry) -> tuple[list[str], int]:
     coordinates = {u: f"point[{row}]" for row, u in enumerate(point)}
     given = coordinates | {s: f"constant[{row}]" for row, s in enumerate(constants, start=1)}
     prepare = listing(tape, [tape.record(objective.scale), *constants], _CASE_NAMES, "vm")
-    shape_terms = [tape.record(expr) for expr in objective.shape.values()]
-    shape = listing(tape, shape_terms, coordinates | {CASE["phi"]: "phi"}, "am")
-    named = (f'    "{n}": {text},' for n, text in zip(objective.shape, shape.results, strict=True))
+
+    def on_arrays(name: str, summary: str, exprs: dict[str, sp.Expr]) -> str:
+        terms = [tape.record(expr) for expr in exprs.values()]
+        body = listing(tape, terms, coordinates | {CASE["phi"]: "phi"}, "am")
+        named = (f'    "{key}": {text},' for key, text in zip(exprs, body.results, strict=True))
+        signature = f"{name}(point: NDArray, phi: NDArray) -> dict[str, Any]"
+        return function(signature, summary, body, ["return {", *named, "}"])
+
     sources = [
         _kernel(
             "prepare", "case: Rows, _unused: Rows", "The scale, then a case's constants.", prepare
@@ -72,18 +79,14 @@ def _kernels(entry: Entry) -> tuple[list[str], int]:
             "The objective, its gradient and its Hessian's lower triangle.",
             _guarded(listing(tape, everything, given, "vm")),
         ),
-        function(
-            "shape(point: NDArray, phi: NDArray) -> dict[str, NDArray]",
-            "The shape as reported, angles in degrees.",
-            shape,
-            ["return {", *named, "}"],
-        ),
+        on_arrays("shape", "The shape as reported, angles in degrees.", objective.shape),
+        on_arrays("motion", "Rates for the equation of motion.", objective.motion),
     ]
     return sources, 1 + len(constants)
 
 
 def _imports(code: str) -> Iterator[str]:
-    yield "from numpy.typing import NDArray\n"
+    yield "from typing import Any\n\nfrom numpy.typing import NDArray\n"
     if "am." in code:
         yield "from .. import array_math as am"
     if "vm." in code:
@@ -98,6 +101,7 @@ def _branch_module(entry: Entry) -> str:
     settings = {
         "mechanism": field.name,
         "module": entry.module,
+        "circular": isinstance(field, Solid),
         "max_phi": entry.max_phi,
         "redundant_on_clay": entry.redundant_on_clay,
         "starts": entry.starts,
@@ -108,7 +112,7 @@ def _branch_module(entry: Entry) -> str:
         "angles": field.angles,
     }
     arguments = [f"{name}={value!r}" for name, value in settings.items()]
-    arguments += [f"{name}={name}" for name in ("prepare", "value", "derivatives", "shape")]
+    arguments += [f"{name}={name}" for name in _FUNCTIONS]
     branch = "BRANCH = Branch(\n" + "".join(f"    {a},\n" for a in arguments) + ")"
     source = f"{entry.build.__module__}.{entry.build.__name__}"
     imports = list(_imports("".join(functions)))

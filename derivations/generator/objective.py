@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from ..algebra import is_zero, tidy
-from ..field import Field, phi
+from ..field import Family, phi
 from ..rates import Derivation
+from ..solid import Solid
 
 # The rows of a case, in m, kN, kPa and degrees. `side` is −1 for the mirror image.
 CASE_ROWS = (
@@ -17,6 +18,7 @@ CASE_ROWS = (
 )  # fmt: skip
 CASE = {name: sp.Symbol(f"case_{name}", real=True) for name in CASE_ROWS}
 
+_MOTION_RATES = ("vertical", "horizontal", "moment", "inertia", "surcharge_inertia", "kinetic")
 _TINY = sp.Rational(1, 10**150)  # keeps 0/0 out of a case with no strength or no load
 
 
@@ -34,22 +36,25 @@ class Objective:
     drive: sp.Expr
     scale: sp.Expr
     shape: dict[str, sp.Expr]
+    motion: dict[str, sp.Expr]  # the rates that an equation of motion needs
 
 
-def _in_search_coordinates(rate: sp.Expr, field: Field) -> sp.Expr:
+def _in_search_coordinates(rate: sp.Expr, field: Family) -> sp.Expr:
     """Angles are substituted and multiplied out, so that a vanishing wedge is an exact factor."""
-    angles = {s: e for s, e in field.definitions.items() if e.is_Add and e.is_polynomial()}
+    if isinstance(field, Solid):  # its sections are in search coordinates already
+        return rate
+    angles = field.defined_angles()
     terms = sp.Add.make_args(rate)
     return sp.Add(*(tidy(t.xreplace(angles)) if t.has(*angles) else t for t in terms))
 
 
-def _loads(kind: str) -> list[sp.Expr]:
+def _loads(kind: str, area: sp.Expr) -> list[sp.Expr]:
     """Vertical force, horizontal force and moment, brought to a footing of unit width."""
     width, side = CASE["width"], CASE["side"]
     return [
-        CASE[f"{kind}_vertical"] / width,
-        side * CASE[f"{kind}_horizontal"] / width,
-        side * CASE[f"{kind}_moment"] / width**2,
+        CASE[f"{kind}_vertical"] / area,
+        side * CASE[f"{kind}_horizontal"] / area,
+        side * CASE[f"{kind}_moment"] / area / width,
     ]
 
 
@@ -65,7 +70,8 @@ def objective_of(derivation: Derivation) -> Objective:
     weight, surcharge = CASE["unit_weight"] * width, CASE["surcharge"]
     gravity = 1 - CASE["kv"]
     at_depth = CASE["gradient"] * width + gravity * weight * sp.tan(field.friction)
-    fixed, growing = _loads("fixed"), _loads("growing")
+    area = width**2 if isinstance(field, Solid) else width
+    fixed, growing = _loads("fixed", area), _loads("growing", area)
     motion = [rate["vertical"], rate["horizontal"], rate["moment"]]
     mass = weight + surcharge + _TINY
     # Soil inertia acts whichever way helps the mechanism.
@@ -100,6 +106,7 @@ def objective_of(derivation: Derivation) -> Objective:
         reserve=weighed(reserve, reserve_size),
         drive=weighed(drive, drive_size),
         scale=(reserve_size + _TINY) / (drive_size + _TINY),
+        motion={name: rate[name] for name in _MOTION_RATES},
         shape={
             name: expr * (180 / sp.pi if name in field.angles else 1)
             for name, expr in field.shape.items()

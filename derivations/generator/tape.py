@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from ..functions import growth
+from ..functions import NODES, growth
 
 Term: TypeAlias = sp.Expr
 
@@ -20,7 +20,7 @@ class Tape:
 
     def __init__(self, variables: Iterable[sp.Symbol]) -> None:
         self.steps: dict[sp.Symbol, sp.Expr] = {}
-        self.varying = set(variables)
+        self.varying = {*variables, *NODES}
         self._known: dict[sp.Expr, sp.Symbol] = {}
         self._terms: dict[sp.Expr, Term] = {}
 
@@ -92,6 +92,8 @@ class Tape:
             if multiple.is_Integer and multiple > 1:
                 mean = sum(sp.exp(n * rate * expr.args[1]) for n in range(multiple)) / multiple
                 return self._times(self.record(growth(rate, expr.args[1])), self.record(mean))
+        if isinstance(expr, sp.cot):
+            return self.record(sp.cos(expr.args[0]) / sp.sin(expr.args[0]))
         if isinstance(expr, sp.tan):
             return self.record(sp.sin(expr.args[0]) / sp.cos(expr.args[0]))
         return self._step(expr.func(*map(self.record, expr.args)))

@@ -1,10 +1,11 @@
 """What the papers print, kept apart from what is derived. No kernel depends on it."""
 
+from .chatzigogos import CHATZIGOGOS
 from .form import Finding, Form, Paper
 from .salencon_pecker import SALENCON_PECKER
 from .soubra import SOUBRA
 from .soubra_regenass import SOUBRA_REGENASS
 
-PAPERS = (SOUBRA, SOUBRA_REGENASS, SALENCON_PECKER)
+PAPERS = (SOUBRA, SOUBRA_REGENASS, SALENCON_PECKER, CHATZIGOGOS)
 
 __all__ = ["PAPERS", "Finding", "Form", "Paper"]

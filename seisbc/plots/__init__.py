@@ -12,6 +12,7 @@ _MODULES = {
     "CriticalKh": "mechanism",
     "LoadFactor": "mechanism",
     "Envelope": "envelope",
+    "Eurocode8": "eurocode8",
     "Factors": "design_charts",
     "SlipStress": "slip_stress",
     "StaticBound": "bounds",

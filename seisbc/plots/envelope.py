@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 
 from ..keywords import COMPONENTS
 from ..questions.envelope import PLANES, Envelope
-from .style import AXIS_LABELS, LOAD, MECHANISM_COLOURS, caption_of, new_figure, require_single_case
+from .style import LOAD, MECHANISM_COLOURS, caption_of, load_label, new_figure, require_single_case
 
 
 def _colours(result: Envelope) -> dict[str, str]:
@@ -31,7 +31,7 @@ def draw_curve(axes: Axes, result: Envelope) -> None:
             axes.plot(*marked, f"k{marker}", markersize=2.5, label=f"status {status}")
     if result.load:
         axes.plot(*(result.load[n] for n in names), "*", color=LOAD, markersize=14, label="load")
-    axes.set(xlabel=AXIS_LABELS[names[0]], ylabel=AXIS_LABELS[names[1]])
+    axes.set(xlabel=load_label(result, names[0]), ylabel=load_label(result, names[1]))
     axes.grid(linewidth=0.3)
 
 
@@ -47,7 +47,7 @@ def _draw_surface(axes: Any, result: Envelope) -> list[Any]:
     if result.load:
         point = ([result.load[name]] for name in COMPONENTS)
         handles += axes.plot(*point, "*", color=LOAD, markersize=14, zorder=10, label="load")
-    axes.set(**{f"{a}label": AXIS_LABELS[n] for a, n in zip("xyz", COMPONENTS, strict=True)})
+    axes.set(**{f"{a}label": load_label(result, n) for a, n in zip("xyz", COMPONENTS, strict=True)})
     axes.locator_params(nbins=4)
     axes.view_init(22, -55)
     axes.set_box_aspect((1.5, 1, 1), zoom=0.92)

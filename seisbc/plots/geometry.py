@@ -10,6 +10,7 @@ from ..bound import Bound
 from ..derivations.catalogue import CATALOGUE, field_of
 from ..derivations.field import along, outward
 from ..derivations.plane import vector
+from ..derivations.solid import Solid, chord
 
 
 class Zone(NamedTuple):
@@ -21,21 +22,34 @@ class Zone(NamedTuple):
 
 
 class Geometry:
-    def __init__(self, result: Bound) -> None:
+    """One vertical section. A circle's lies at y = radius·cos(`rim_angle`), and is `width` long."""
+
+    def __init__(self, result: Bound, rim_angle: float = np.pi / 2) -> None:
         field = field_of(CATALOGUE[result.optima.branch[0]])
         point = tuple(result.optima.point[0, : len(field.ranges)])
         self._values = field.sample(point, np.radians(result.case["phi"]))
+        self.width = result.case["width"] * np.sin(rim_angle)
+        if isinstance(field, Solid):
+            known = self._values | {chord: np.sin(rim_angle)}
+            slab = next(s for s in reversed(field.slabs) if s.start.xreplace(known) <= rim_angle)
+            field = slab.section
+            self._values = {s: float(e.xreplace(known)) for s, e in slab.parameters.items()}
+            self._values |= {
+                s: float(e.xreplace(self._values)) for s, e in field.definitions.items()
+            }
         self._field = field.mirrored() if result.mirrored else field
-        self.width = result.case["width"]
+
+    def _number(self, expr: sp.Expr) -> float:
+        return float(sp.sympify(expr).xreplace(self._values))
 
     def _evaluate(self, expr: sp.Matrix, t: NDArray, s: NDArray) -> NDArray:
-        function = sp.lambdify([along, outward, *self._values], list(expr), "numpy")
-        return np.array(np.broadcast_arrays(*function(t, s, *self._values.values()), t, s)[:2])
+        function = sp.lambdify([along, outward], list(expr.xreplace(self._values)), "numpy")
+        return np.array(np.broadcast_arrays(*function(t, s), t, s)[:2], float)
 
     def zones(self, rays: int = 61, places: int = 11) -> list[Zone]:
         zones = []
         for sector in self._field.sectors:
-            t = np.linspace(0, float(sector.extent.xreplace(self._values)), rays)[:, np.newaxis]
+            t = np.linspace(0, self._number(sector.extent), rays)[:, np.newaxis]
             s = np.linspace(0, 1, places)
             position = self.width * self._evaluate(self._field.position(sector), t, s)
             zones.append(
@@ -43,18 +57,25 @@ class Geometry:
             )
         return zones
 
+    def ground_span(self) -> list[float]:
+        """Where the slip surface enters and leaves the ground. NaN if no soil moves."""
+        sectors = self._field.sectors
+        if not sectors:
+            return [np.nan, np.nan]
+        ends = sectors[0].edge_at(0), sectors[-1].edge_at(1)
+        return [self.width * self._number(end[0]) for end in ends]
+
     def footing_velocity(self, x: NDArray) -> NDArray:
         velocity = self._field.footing.at(vector(along, 0))
         return self._evaluate(velocity, x / self.width, np.zeros(1))
 
     def pole(self) -> NDArray | None:
         """The point that the footing turns about."""
-        spin = float(self._field.footing.spin.xreplace(self._values))
+        spin = self._number(self._field.footing.spin)
         forward, down = self.footing_velocity(np.zeros(1))[:, 0]
         return self.width * np.array([-down, forward]) / spin if spin else None
 
-    def lifted(self) -> NDArray | None:
+    def lifted(self) -> list[float]:
+        """The ends of the length that slides or lifts. NaN if there is none."""
         ends = self._field.lifted
-        return ends and self.width * np.array(
-            [sp.sympify(x).xreplace(self._values) for x in ends], float
-        )
+        return [self.width * self._number(x) for x in ends] if ends else [np.nan, np.nan]

@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 
 from ..bound import Bound
 from ..printing import quantity
+from . import plan
 from .geometry import Geometry, Zone
 from .style import (
     FOOTING,
+    LIFTED,
     LOAD,
     MECHANISM_COLOURS,
     SOIL,
@@ -58,10 +60,8 @@ def _draw_load(axes: Axes, result: Bound, top: float, size: float) -> None:
 def _draw_marks(axes: Axes, geometry: Geometry, size: float) -> NDArray:
     """The lifted length and the pole. Returns the pole if it is near enough to show."""
     lifted, pole = geometry.lifted(), geometry.pole()
-    if lifted is not None:
-        axes.plot(
-            lifted, [0, 0], color="#8e44ad", linewidth=3, zorder=4, label="base slides or lifts"
-        )
+    if np.isfinite(lifted).all():
+        axes.plot(lifted, [0, 0], color=LIFTED, linewidth=3, zorder=4, label="base slides or lifts")
     if pole is None or np.abs(pole).max() > size:
         return np.empty((2, 0))
     axes.plot(*pole, "k+", markersize=10, zorder=6, label="centre of rotation")
@@ -95,6 +95,12 @@ def figure(result: Bound) -> Figure:
     require_single_case(result)
     answer = ", ".join(f"{k} ≤ {quantity(getattr(result, k), u)}" for k, u in result.units.items())
     title = f"{answer} by {result.describe_mechanism()}"
-    drawing = new_figure(title, caption_of(result), (9, 5))
-    draw(drawing.subplots(), result)
+    circular = result.case["circular"]
+    drawing = new_figure(title, caption_of(result), (9, 9 if circular else 5))
+    section, *above = drawing.subplots(1 + circular, squeeze=False).ravel()
+    draw(section, result)
+    for axes in above:
+        plan.draw(axes, result)
+        axes.set(xlim=section.get_xlim(), title="Plan")
+        section.set_title("Section through the centre")
     return drawing

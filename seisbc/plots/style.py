@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ..results import Result
 
-SOIL, FOOTING, LOAD = "#e8dcc4", "#555555", "#c1272d"
+SOIL, FOOTING, LOAD, LIFTED = "#e8dcc4", "#555555", "#c1272d", "#8e44ad"
 MECHANISM_COLOURS = {
     "M1": "#0072b2",
     "M2": "#56b4e9",
@@ -16,13 +16,20 @@ MECHANISM_COLOURS = {
     "B": "#f0e442",
     "C": "#009e73",
     "D": "#d55e00",
+    "translational": "#0072b2",
+    "rotational": "#009e73",
+    "shear-rotational": "#e69f00",
     "lift-off": "#000000",
 }
-AXIS_LABELS = {
-    "vertical": "vertical force V [kN/m]",
-    "horizontal": "horizontal force H [kN/m]",
-    "moment": "moment M [kN·m/m]",
+_LOAD_NAMES = {
+    "vertical": "vertical force V",
+    "horizontal": "horizontal force H",
+    "moment": "moment M",
 }
+
+
+def load_label(result: Result, name: str) -> str:
+    return f"{_LOAD_NAMES[name]} [{result.units[name]}]"
 
 
 def new_figure(title: str, caption: str, size: tuple[float, float]) -> Figure:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..bound import Bound
-from ..case import Case, given, read_only, require_load_on_footing
+from ..case import Case, area_of, given, read_only, require_load_on_footing
 from ..results import Values
 from ..search import minimise
 from ..selection import Mechanism, checked_case
@@ -16,12 +16,12 @@ from ..selection import Mechanism, checked_case
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Capacity(Bound):
-    """`q_ult` is the vertical load at failure over the footing's full width, in kPa."""
+    """`q_ult` is the vertical load at failure over the footing's full area, in kPa."""
 
     q_ult: Values
 
-    title: ClassVar = "Bearing capacity of a strip footing"
-    units: ClassVar = {"q_ult": "kPa"}
+    title: ClassVar = "Bearing capacity of a {footing}"
+    strip_units: ClassVar = {"q_ult": "kPa"}
 
     def load_at_failure(self) -> tuple[Any, Any, Any]:
         vertical, horizontal, moment = (self.q_ult * v for v in _unit_pressure(self.case).values())
@@ -33,11 +33,11 @@ def _unit_pressure(case: Mapping[str, Any]) -> dict[str, Any]:
         slope = np.tan(np.radians(case["inclination"]))
     else:
         slope = case["kh"] / (1 - case["kv"])
-    width = case["width"]
+    area = area_of(case)
     return {
-        "growing_vertical": width,
-        "growing_horizontal": width * slope,
-        "growing_moment": width * case["eccentricity"],
+        "growing_vertical": area,
+        "growing_horizontal": area * slope,
+        "growing_moment": area * case["eccentricity"],
     }
 
 
@@ -52,8 +52,9 @@ def centred_vertical_capacity(case: Case, threads: int | None) -> Capacity:
 
 
 def capacity(
-    width: ArrayLike,
+    width: ArrayLike | None = None,
     *,
+    diameter: ArrayLike | None = None,
     phi: ArrayLike = 0,
     cohesion: ArrayLike = 0,
     gradient: ArrayLike = 0,
@@ -67,7 +68,7 @@ def capacity(
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> Capacity:
-    """Ultimate vertical pressure under a strip footing, as an unfactored upper bound.
+    """Ultimate vertical pressure under a footing, as an unfactored upper bound.
 
     Cohesion, weight and surcharge are minimised together. Without an `inclination` the structure
     shakes with the soil: tan δ = kh/(1 − kv). Without a `mechanism`, the least of all that apply
@@ -75,7 +76,8 @@ def capacity(
     """
     case = checked_case(
         mechanism,
-        width=width,
+        width,
+        diameter,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -19,8 +19,8 @@ class CriticalKh(Bound):
 
     kh: Values
 
-    title: ClassVar = "Critical acceleration of a strip footing"
-    units: ClassVar = {"kh": "g"}
+    title: ClassVar = "Critical acceleration of a {footing}"
+    strip_units: ClassVar = {"kh": "g"}
 
     def load_at_failure(self) -> tuple[Any, Any, Any]:
         loads = _loads(self.case)
@@ -42,8 +42,9 @@ def _loads(case: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def critical_kh(
-    width: ArrayLike,
+    width: ArrayLike | None = None,
     *,
+    diameter: ArrayLike | None = None,
     vertical: ArrayLike,
     height: ArrayLike = 0,
     phi: ArrayLike = 0,
@@ -56,15 +57,16 @@ def critical_kh(
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> CriticalKh:
-    """Horizontal acceleration that fails a strip footing, as an unfactored upper bound.
+    """Horizontal acceleration that fails a footing, as an unfactored upper bound.
 
-    Soil, surcharge and structure shake together. `vertical` is the force on the footing in kN/m
+    Soil, surcharge and structure shake together. `vertical` is the force on the footing
     while kv acts, so the structure adds a horizontal force vertical·kh/(1 − kv) at `height`
     metres above the base. Arguments broadcast like numpy.
     """
     case = checked_case(
         mechanism,
-        width=width,
+        width,
+        diameter,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -35,8 +35,8 @@ class Envelope(Result):
     load: dict[str, Values] | None
     rays: Rays
 
-    title: ClassVar = "Failure envelope of a strip footing"
-    units: ClassVar = {"vertical": "kN/m", "horizontal": "kN/m", "moment": "kN m/m"}
+    title: ClassVar = "Failure envelope of a {footing}"
+    strip_units: ClassVar = {"vertical": "kN/m", "horizontal": "kN/m", "moment": "kN m/m"}
 
     def _details(self) -> tuple[str, ...]:
         return ("mechanism", "status")
@@ -125,8 +125,9 @@ def _own_load(case: Case, plane: str) -> dict[str, Values] | None:
 
 
 def envelope(
-    width: ArrayLike,
+    width: ArrayLike | None = None,
     *,
+    diameter: ArrayLike | None = None,
     plane: str = "VH",
     vertical: ArrayLike | None = None,
     horizontal: ArrayLike | None = None,
@@ -144,7 +145,7 @@ def envelope(
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> Envelope:
-    """Failure envelope of a strip footing, as an unfactored upper bound: loads outside it fail.
+    """Failure envelope of a footing, as an unfactored upper bound: loads outside it fail.
 
     `plane` is "VH", "VM", "HM", or "VHM" for the surface. The load outside the plane stays fixed,
     at 0 if not given; in "VH" an `eccentricity` may stay fixed instead. Loads in the plane are
@@ -156,7 +157,8 @@ def envelope(
     compass = _compass(plane, count("points", points, 4, 2000 if plane == "VHM" else 1_000_000))
     case = checked_case(
         mechanism,
-        width=width,
+        width,
+        diameter,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..bound import FRICTION_CAUTION
-from ..case import FrozenDict, read_only
+from ..case import Case, FrozenDict, read_only
 from ..printing import quantity
 from ..results import UPPER_BOUND, Result, Values
 from ..selection import Mechanism, checked_case
@@ -17,7 +17,7 @@ from .capacity import Capacity, capacity_of
 
 # The one action or strength under which a unit footing's capacity is the factor.
 _UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
-_BARE = {"width": 1.0, "eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
+_BARE = {"eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +34,7 @@ class Factors(Result):
     parts: dict[str, Capacity]
 
     title: ClassVar = "Bearing capacity factors of a strip footing"
-    units: ClassVar = {"n_gamma": "", "n_c": "", "n_q": ""}
+    strip_units: ClassVar = {"n_gamma": "", "n_c": "", "n_q": ""}
 
     def _by_factor(self, field: str) -> dict[str, Values]:
         return FrozenDict({name: getattr(part, field) for name, part in self.parts.items()})
@@ -108,10 +108,11 @@ def factors(
     so their weighted sum is at most `capacity`, and is not itself a bound. Where kh/(1 − kv)
     exceeds tan φ, Nγ and Nq are 0. `phi` is in degrees; arguments broadcast like numpy.
     """
-    case = checked_case(mechanism, phi=phi, kh=kh, kv=kv)
+    case = checked_case(mechanism, 1.0, None, phi=phi, kh=kh, kv=kv)
     parts = {
         name: capacity_of(case.replace(**_BARE | unit), threads)
         for name, unit in _UNIT_CASES.items()
     }
     n_gamma, n_c, n_q = (part.q_ult for part in parts.values())
+    case = Case({name: value for name, value in case.items() if name != "width"})
     return Factors(case, n_gamma, n_c, n_q, FrozenDict(parts))

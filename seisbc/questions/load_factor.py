@@ -8,14 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..bound import Bound
-from ..case import Case, choice, read_only
+from ..case import Case, checked, choice, read_only, require
+from ..keywords import COMPONENTS
 from ..optimiser.driver import Optima
-from ..results import Values
+from ..results import UPPER_BOUND, Values
 from ..search import minimise
 from ..selection import CAN_TURN, Mechanism, checked_case
 from .capacity import centred_vertical_capacity
 
 GROW = ("all", "lateral")
+_FACTORED = (
+    "The strengths and loads shown are design values, with gamma_m and gamma_rd applied. The factor "
+    "is an upper bound for them, so it errs on the unsafe side."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,13 +29,36 @@ class LoadFactor(Bound):
 
     factor: Values
 
-    title: ClassVar = "Load factor of a strip footing"
-    units: ClassVar = {"factor": ""}
+    title: ClassVar = "Load factor of a {footing}"
+    strip_units: ClassVar = {"factor": ""}
+
+    @property
+    def bound(self) -> str:  # type: ignore[override]
+        return "upper bound for design values" if "gamma_m" in self.case else Bound.bound
 
     def load_at_failure(self) -> tuple[Any, Any, Any]:
         case = self.case
         vertical = case["vertical"] * np.where(case["lateral"], 1.0, self.factor)
         return vertical, self.factor * case["horizontal"], self.factor * case["moment"]
+
+    def _cautions(self) -> list[str]:
+        factored = [_FACTORED] * ("gamma_m" in self.case)
+        return factored + [c for c in super()._cautions() if not factored or c != UPPER_BOUND]
+
+
+def _factored(case: Case, gamma_m: Any, gamma_rd: Any) -> Case:
+    """Pecker's (1998) Eq. (4): design strengths, and loads raised in place of a lower resistance."""
+    if np.ndim(gamma_m) == np.ndim(gamma_rd) == 0 and gamma_m == gamma_rd == 1:
+        return case
+    case = case.replace(gamma_m=gamma_m, gamma_rd=gamma_rd)
+    design = {name: case[name] / gamma_m for name in ("cohesion", "gradient")}
+    design["phi"] = np.degrees(np.arctan(np.tan(np.radians(case["phi"])) / gamma_m))
+    design |= {name: case[name] * gamma_rd for name in COMPONENTS}
+    require(
+        design["phi"] <= case["phi"] + 1e-9, "gamma_m", gamma_m, "would raise phi; allowed: >= 1"
+    )
+    design["phi"] = np.minimum(design["phi"], case["phi"])
+    return case.replace(**{name: read_only(np.asarray(value)) for name, value in design.items()})
 
 
 def _loads(case: Mapping[str, Any]) -> dict[str, Any]:
@@ -46,7 +74,7 @@ def _loads(case: Mapping[str, Any]) -> dict[str, Any]:
 def _fail_where_overloaded(case: Case, optima: Optima, threads: int | None) -> None:
     """A fixed vertical load may fail a mechanism that the lateral loads do not drive."""
     alone = centred_vertical_capacity(case, threads)
-    overloaded = case["lateral"] & (case["vertical"] > alone.q_ult * case["width"])
+    overloaded = case["lateral"] & (case["vertical"] > alone.q_ult * case.area())
     overloaded = np.broadcast_to(overloaded, case.shape).ravel()
     for name in ("branch", "mirrored", "point"):
         getattr(optima, name)[overloaded] = getattr(alone.optima, name)[overloaded]
@@ -63,12 +91,15 @@ def _fail_where_tipping(case: Case, optima: Optima) -> None:
 
 
 def load_factor(
-    width: ArrayLike,
+    width: ArrayLike | None = None,
     *,
+    diameter: ArrayLike | None = None,
     vertical: ArrayLike,
     horizontal: ArrayLike = 0,
     moment: ArrayLike = 0,
     grow: ArrayLike = "all",
+    gamma_m: ArrayLike = 1,
+    gamma_rd: ArrayLike = 1,
     phi: ArrayLike = 0,
     cohesion: ArrayLike = 0,
     gradient: ArrayLike = 0,
@@ -80,15 +111,17 @@ def load_factor(
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> LoadFactor:
-    """Multiple of a load that fails a strip footing, as an unfactored upper bound.
+    """Multiple of a load that fails a footing, as an unfactored upper bound.
 
     `grow="all"` scales the three loads together; `"lateral"` holds the vertical one. The loads are
-    those on the footing, in kN/m and kN·m/m, with the structure's inertia already in them: `kh`
-    and `kv` shake only the soil and the surcharge. Arguments broadcast like numpy.
+    those on the footing, with the structure's inertia already in them: `kh` and `kv` shake only
+    the soil and the surcharge. As a design check, `gamma_m` divides the strength and `gamma_rd`
+    the resistance, and a factor of 1 or more passes. Arguments broadcast like numpy.
     """
     case = checked_case(
         mechanism,
-        width=width,
+        width,
+        diameter,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,
@@ -101,6 +134,7 @@ def load_factor(
         horizontal=horizontal,
         moment=moment,
     ).replace(lateral=choice("grow", grow, GROW) == GROW.index("lateral"))
+    case = _factored(case, **checked(gamma_m=gamma_m, gamma_rd=gamma_rd))
     optima = minimise(case, _loads, threads)
     if np.any(case["lateral"]):
         _fail_where_overloaded(case, optima, threads)

@@ -31,7 +31,7 @@ class SlipStress(Result):
     residuals: dict[str, Values]
 
     title: ClassVar = "Stresses on the critical log-spiral under a strip footing"
-    units: ClassVar = {"x": "m", "z": "m", "normal": "kPa", "shear": "kPa", "q_ult": "kPa"}
+    strip_units: ClassVar = {"x": "m", "z": "m", "normal": "kPa", "shear": "kPa", "q_ult": "kPa"}
 
     @property
     def q_ult(self) -> Values:
@@ -82,7 +82,8 @@ def slip_stress(
     fractions = np.linspace(0.0, 1.0, count("points", points, 2, 1_000_000))
     case = checked_case(
         "spiral",
-        width=width,
+        width,
+        None,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -25,7 +25,7 @@ class StaticBound(Result):
     reduced_width: Values
 
     title: ClassVar = "Static bound for a strip footing on uniform clay"
-    units: ClassVar = {"q_lower": "kPa", "reduced_width": "kPa"}
+    strip_units: ClassVar = {"q_lower": "kPa", "reduced_width": "kPa"}
     bound: ClassVar = "unfactored lower bound"
 
     def _cautions(self) -> list[str]:

@@ -41,6 +41,8 @@ def keyword_columns(headings: Sequence[str], task: str) -> dict[str, int]:
             _refuse_lookalike(heading, [name for name in accepted if name not in found], task)
     if missing := [n for n, p in accepted.items() if is_required(p) and n not in found]:
         raise ValueError(f"the task {task} needs a column {missing[0]!r}; found {list(headings)}")
+    if "diameter" in accepted and not {"width", "diameter"} & set(found):
+        raise ValueError(f"the task {task} needs a column 'width' or 'diameter'")
     if not found:
         raise ValueError(f"no column is one of {', '.join(accepted)}; found {list(headings)}")
     return found

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from . import formulas, latex, tables
+from . import circles, formulas, latex, tables
 from .report import Line, Section
 
 __all__ = ["Line", "Section", "latex", "sections"]
@@ -13,3 +13,4 @@ def sections() -> Iterator[Section]:
     yield from formulas.printed_forms()
     yield tables.published_tables()
     yield tables.stray_cosine()
+    yield circles.table_1()

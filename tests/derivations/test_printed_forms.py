@@ -25,6 +25,8 @@ def test_exactly_the_recorded_forms_are_misprints():
         "C0, Eq. (18), numerator",
         "C0, Eq. (18), denominator",
         "F0, Eq. (25), N",
+        "Eq. (14)",
+        "Eq. (15)",
     }
     assert set(verdicts.values()) == {"agrees", "misprint"}
     names = {name.partition(",")[0] for name in verdicts}

@@ -60,6 +60,15 @@ def test_sine_beyond_its_range_is_nan_not_wrong():
     assert np.isnan(computed("sin", np.array([1.1 * vm.SINE_RANGE, -1e300]))).all()
 
 
+def _root(x, _unused):
+    return [vm.largest_root(x[0])]
+
+
+def test_largest_root_of_the_cubic():
+    root = np.linspace(1, 2 / np.sqrt(3), 10_000)[np.newaxis]
+    np.testing.assert_allclose(BlockKernel(_root)(root**3 - root, root, 1), root, rtol=1e-15)
+
+
 def test_growth_has_no_singularity():
     rate = np.array([0.0, 1e-300, 1e-17, 1e-9, -1e-9])
     np.testing.assert_allclose(computed("growth", rate), 1 + rate / 2, rtol=1e-15)

@@ -16,6 +16,7 @@ CASES = {
     "load_factor": "--width 2 --cohesion 50 --vertical 100 --moment 20 --grow lateral --tension",
     "critical-kh": "--width 2 --cohesion 50 --vertical 300 --height 1",
     "envelope": "--width 2 --cohesion 50 --plane VHM --points 16 --vertical 100",
+    "eurocode8": "--width 2 --cohesion 50 --vertical 200 --moment 50 --gamma-m 1.4",
     "slip_stress": "--width 2 --phi 30 --unit-weight 18",
     "static_bound": "--width 2 --cohesion 50 --eccentricity 0.2",
 }
@@ -24,7 +25,7 @@ CASES = {
 @pytest.mark.parametrize("task", CASES)
 def test_prints_json_and_plots(cli, tmp_path, task):
     code, text, _ = cli(f"{task} {CASES[task]} --plot out.png")
-    assert (code, text.isascii(), "unfactored" in text) == (0, True, True)
+    assert (code, text.isascii(), "unfactored" in text or "Annex F" in text) == (0, True, True)
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
     document = json.loads(cli(f"{task} {CASES[task]} --json")[1])
     expected = getattr(seisbc, document["task"])(**document["input"])

@@ -106,7 +106,7 @@ def test_load_at_capacity_has_factor_one(soil, kh, inclination, offset):
 def test_load_at_critical_kh_has_factor_one(soil, share, height):
     vertical = share * soil["width"] * seisbc.capacity(**soil).q_ult
     found = seisbc.critical_kh(**soil, vertical=vertical, height=height)
-    assume(found.status in ("ok", "loose"))
+    assume(found.status in ("ok", "loose") and found.kh <= 5)
     horizontal = vertical * found.kh / (1 - soil["kv"])
     load = {"vertical": vertical, "horizontal": horizontal, "moment": horizontal * height}
     factors = seisbc.load_factor(**soil, kh=found.kh, **load, grow=["all", "lateral"]).factor

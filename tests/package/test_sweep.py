@@ -51,6 +51,7 @@ def test_keeps_order_and_text_and_takes_defaults_for_empty_cells(cli, tmp_path):
     [
         ("load_factor", {"vertical": 50, "moment": 5, "grow": "lateral"}, "factor", 1),
         ("critical_kh", {"vertical": 50, "height": 1}, "kh", 1),
+        ("eurocode8", {"vertical": 50, "moment": 5}, "criterion", 1),
         ("static_bound", {"eccentricity": 0.2}, "q_lower", 1),
         ("envelope", {"plane": "HM", "vertical": 50, "points": 8}, "moment", 8),
         ("slip_stress", {"points": 5}, "normal", 5),

@@ -7,6 +7,8 @@ import numpy as np
 from scipy.ndimage import minimum_filter
 from scipy.optimize import minimize
 
+from seisbc.optimiser.plan import kernels_of
+
 from .plain import branches_for, constants, evaluate, on_numpy
 
 _POINTS = {1: 200, 2: 60, 3: 18}
@@ -22,10 +24,27 @@ def _grid(dimension):
     return axis, np.meshgrid(*[axis] * dimension, indexing="ij", sparse=True)
 
 
+def _compiled(branch, name, points, constant):
+    """A circle's quadrature is too slow for a dense grid in numpy."""
+    table = np.reshape(np.broadcast_arrays(*points), (branch.dimension, -1))
+    rows = np.broadcast_to(np.array(constant)[:, np.newaxis], (len(constant), table.shape[1]))
+    return getattr(kernels_of(branch), name)(table, rows, 10)
+
+
+def _at(branch, name, point, constant):
+    if branch.circular:
+        return _compiled(branch, name, point, constant)[:, 0]
+    return evaluate(getattr(branch, name), point, constant)
+
+
 def _grid_minima(branch, constant):
     axis, grid = _grid(branch.dimension)
-    with np.errstate(all="ignore"):
-        (values,) = on_numpy(branch.value)(grid, constant)
+    if branch.circular:
+        values = _compiled(branch, "value", grid, constant)[0].reshape([len(axis)] * len(grid))
+        values = np.where(values < 1e99, values, np.inf)
+    else:
+        with np.errstate(all="ignore"):
+            (values,) = on_numpy(branch.value)(grid, constant)
     values = np.broadcast_to(values, (len(axis),) * branch.dimension)
     local = np.argwhere((values == minimum_filter(values, 3)) & np.isfinite(values))
     lowest = local[np.argsort(values[tuple(local.T)])[:_MINIMA_POLISHED]]
@@ -34,10 +53,10 @@ def _grid_minima(branch, constant):
 
 def _polish(branch, constant, start):
     def value(point):
-        return evaluate(branch.value, point, constant)[0] / size
+        return _at(branch, "value", point, constant)[0] / size
 
     def with_gradient(point):
-        found = evaluate(branch.derivatives, point, constant)
+        found = _at(branch, "derivatives", point, constant)
         return found[0] / size, np.array(found[1 : 1 + len(point)]) / size
 
     size = 1.0
@@ -55,7 +74,7 @@ def least(rows, mechanism=None):
     """The least value, never under 0, and its branch, side and point. Both sides are searched."""
     starts = [
         (value, branch, side, constant, point)
-        for branch in branches_for(rows.get("phi", 0), mechanism)
+        for branch in branches_for(rows, mechanism)
         for side in (1.0, -1.0)
         for constant in [constants(branch, rows, side)]
         for value, point in _grid_minima(branch, constant)

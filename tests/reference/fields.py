@@ -187,16 +187,27 @@ def ratio(flow, rows, side=1.0):
 
     works = [_zone_work(flow.apex, *zone, phi, strength) for zone in flow.zones]
     moved = r["unit_weight"] * width**2 * sum(flux for flux, _ in works) + 0j
-    if flow.zones:
-        edge, velocity = flow.zones[-1]
-        ground = _line(flow.apex, edge(1.0).real)(_T)
-        moved += r["surcharge"] * width * abs(edge(1.0) - flow.apex) * np.sum(velocity(ground) * _W)
+    moved += r["surcharge"] * width * surface_flow(flow)
     lifting = r["cohesion"] * _lift_resistance(flow, phi, r["tension"])
     resisting = width * (sum(work for _, work in works) + lifting)
+    return work_ratio(resisting, moved, flow.footing, r, side)
+
+
+def surface_flow(flow):
+    """∫U over the moving ground beside the footing."""
+    if not flow.zones:
+        return 0j
+    edge, velocity = flow.zones[-1]
+    ground = _line(flow.apex, edge(1.0).real)(_T)
+    return abs(edge(1.0) - flow.apex) * np.sum(velocity(ground) * _W)
+
+
+def work_ratio(resisting, moved, footing, r, side):
+    """`moved` is ∫U over the weight of the soil and the surcharge."""
 
     def load(kind):
         v, h, m = (r.get(f"{kind}_{name}", 0.0) for name in ("vertical", "horizontal", "moment"))
-        centre, spin = flow.footing(0j), (flow.footing(TOE) - flow.footing(HEEL)).imag / width
+        centre, spin = footing(0j), (footing(TOE) - footing(HEEL)).imag / r["width"]
         return v * centre.imag + side * (h * centre.real + m * spin)
 
     fixed = load("fixed") + (1 - r["kv"]) * moved.imag + r["kh"] * abs(moved.real)

@@ -1,13 +1,15 @@
 """The generated objectives on plain `math` or numpy, in place of vector instructions."""
 
 import math
-from functools import cache
+from functools import cache, partial
 from types import FunctionType, SimpleNamespace
 
 import numpy as np
 
+from seisbc.kernels.array_math import integrate
 from seisbc.kernels.branch import INADMISSIBLE, LEAST_DRIVE
 from seisbc.kernels.generated import BRANCHES, CASE_ROWS
+from seisbc.kernels.quadrature import ORDERS
 
 _MATH = SimpleNamespace(
     **{name: getattr(math, name) for name in ("sin", "cos", "exp", "log", "atan", "sqrt")},
@@ -17,6 +19,7 @@ _MATH = SimpleNamespace(
 _NUMPY = SimpleNamespace(
     **{name: getattr(np, name) for name in ("sin", "cos", "exp", "log", "sqrt", "sign")},
     atan=np.arctan,
+    largest_root=lambda x: np.cos(np.arccos(np.minimum(x * 27**0.5 / 2, 1)) / 3) * 2 / 3**0.5,
     growth=lambda rate, x: np.expm1(rate * x) / rate if rate else x,
 )
 
@@ -35,8 +38,9 @@ def on_math(formula):
 
 
 @cache
-def on_numpy(formula):
-    return FunctionType(formula.__code__, {"vm": _NUMPY, "admit": _admit_arrays})
+def on_numpy(formula, orders=ORDERS):
+    library = SimpleNamespace(**vars(_NUMPY), integrate=partial(integrate, orders=orders))
+    return FunctionType(formula.__code__, {"vm": library, "admit": _admit_arrays, "Any": object})
 
 
 def evaluate(formula, point, constant):
@@ -53,5 +57,8 @@ def constants(branch, rows, side=1.0):
     return on_math(branch.prepare)(case, None)
 
 
-def branches_for(phi, mechanism=None):
-    return [b for b in BRANCHES if phi <= b.max_phi and mechanism in (None, b.mechanism)]
+def branches_for(rows, mechanism=None):
+    suitable = (b for b in BRANCHES if b.circular == ("diameter" in rows))
+    return [
+        b for b in suitable if rows.get("phi", 0) <= b.max_phi and mechanism in (None, b.mechanism)
+    ]

@@ -8,7 +8,7 @@ import numpy as np
 import seisbc
 
 from .dense_search import least
-from .plain import BRANCHES, constants
+from .plain import branches_for, constants
 
 TOLERANCE = 1e-8
 # Work that is this small a part of the case's own is rounding, as in ground with no strength.
@@ -35,12 +35,20 @@ def _soil(rng):
     }
 
 
-def draw(seed):
+def draw(seed, circular=False):
     """A question's name and its arguments."""
     rng = np.random.default_rng(seed)
     question, arguments = _QUESTIONS[seed % len(_QUESTIONS)], _soil(rng)
     width = arguments["width"]
-    if rng.random() < 0.4:
+    area = width
+    if circular:
+        area, arguments["diameter"] = np.pi / 4 * width**2, arguments.pop("width")
+        arguments |= {"phi": 0.0, "cohesion": arguments["cohesion"] or 20.0}
+        if rng.random() < 0.4:
+            arguments["mechanism"] = str(
+                rng.choice(["translational", "rotational", "shear-rotational"])
+            )
+    elif rng.random() < 0.4:
         names = ["M1", "M2", "spiral"] if arguments["phi"] else ["M1", "A", "B", "C", "D", "F"]
         chosen = str(rng.choice(names))
         arguments["mechanism"] = "M1" if chosen == "M2" and arguments["phi"] >= 45 else chosen
@@ -50,7 +58,7 @@ def draw(seed):
         chosen = {"inclination": inclination} if rng.random() < 0.6 else {}
         return question, {**arguments, **chosen, "eccentricity": eccentricity}
     static = seisbc.capacity(**{**arguments, "kh": 0, "mechanism": None}).q_ult
-    vertical = min(1e12, width * max(static, 1.0) * rng.uniform(0.01, 1.0))
+    vertical = min(1e12, area * max(static, 1.0) * rng.uniform(0.01, 1.0))
     if question == "critical_kh":
         del arguments["kh"]
         return question, {**arguments, "vertical": vertical, "height": 6 * abs(eccentricity)}
@@ -65,10 +73,12 @@ def draw(seed):
 
 def rows_of(question, a):
     """The fixed and growing loads, written out afresh."""
+    a = {"width": a.get("diameter")} | a
+    area = np.pi / 4 * a["diameter"] ** 2 if "diameter" in a else a["width"]
     if question == "capacity":
         shaken = math.degrees(math.atan(a["kh"] / (1 - a["kv"])))
         slope = math.tan(math.radians(a.get("inclination", shaken)))
-        fixed, growing = 0, [a["width"] * part for part in (1, slope, a["eccentricity"])]
+        fixed, growing = 0, [area * part for part in (1, slope, a["eccentricity"])]
     elif question == "critical_kh":
         weight = a["vertical"] / (1 - a["kv"])
         fixed, growing = a["vertical"], [0, weight, weight * a["height"], 1]
@@ -104,9 +114,9 @@ class Comparison(NamedTuple):
         return self.excess > TOLERANCE and self.status in ("ok", "loose") and not self.rounding
 
 
-def compare(seed):
-    question, arguments = draw(seed)
+def compare(seed, circular=False):
+    question, arguments = draw(seed, circular)
     (found, result), expected = answer(question, arguments), reference(question, arguments)[0]
-    scale = constants(BRANCHES[0], rows_of(question, arguments))[0]
+    scale = constants(branches_for(arguments)[0], rows_of(question, arguments))[0]
     rounding = found <= expected + ROUNDING * scale
     return Comparison(seed, result.status, excess(found, expected), rounding)

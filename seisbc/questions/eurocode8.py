@@ -1,0 +1,193 @@
+"""The check of EN 1998-5:2004 Annex F, extended as Chatzigogos et al. (2007) propose."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import static_capacity
+from ..annex_f import OUT_OF_RANGE, Expression
+from ..case import Case, footing_case, read_only, require
+from ..printing import quantity
+from ..results import Result, Values
+
+_LIMITS = np.array([*OUT_OF_RANGE, "interaction"])
+_REASONS = {
+    "soil inertia": "f_bar is beyond the range of the expression",
+    "no vertical load": "the expression needs n_bar > 0",
+    "vertical capacity": "n_bar reaches n_limit",
+    "sliding": "|v_bar| reaches v_limit",
+    "interaction": "the criterion reaches 1",
+}
+
+
+def _normalisers(case: Case) -> tuple[Expression, Any, Any]:
+    """The expression for this soil, Nmax for N and M, and Nmax for V."""
+    width, circular, sand = case["width"], case["circular"], np.asarray(case["phi"] > 0)
+    cohesion = np.where(sand, 1.0, case["cohesion"])
+    tan_phi = np.where(sand, np.tan(np.radians(case["phi"])) / case["gamma_m"], 1.0)
+    n_c = static_capacity.CIRCLE_N_C if circular else static_capacity.STRIP_N_C
+    uniform = n_c * cohesion / case["gamma_m"] * case.area()
+    gain = static_capacity.gain_from_gradient(case["gradient"] * width / cohesion, circular)
+    weight = case["unit_weight"] * (1 - case["kv"])
+    on_sand = weight * width**2 / 2 * static_capacity.n_gamma(tan_phi)
+    length = width / 2 if circular else width
+    on_clay = case["unit_weight"] * case["kh"] * length / cohesion / gain
+    inertia = np.where(sand, case["kh"] / tan_phi, on_clay)
+    expression = Expression(sand, inertia, np.where(sand, np.inf, 1 / n_c))
+    return expression, np.where(sand, on_sand, uniform * gain), np.where(sand, on_sand, uniform)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Eurocode8(Result):
+    """`criterion` is the left side, and at most 1 passes. It is infinite outside its range.
+
+    `n_bar`, `v_bar`, `m_bar` and `f_bar` are the normalised loads, γRd included. `limit` names what
+    puts the load out of range, or else what it meets first as it grows.
+    """
+
+    criterion: Values
+    passes: Values
+    shear_term: Values
+    moment_term: Values
+    n_bar: Values
+    v_bar: Values
+    m_bar: Values
+    f_bar: Values
+    n_limit: Values
+    v_limit: Values
+    n_max: Values
+    n_max_for_shear: Values
+    gamma_m: Values
+    gamma_rd: Values
+    expression: Expression
+
+    title: ClassVar = "Eurocode 8 Annex F check of a {footing}"
+    strip_units: ClassVar = {
+        **dict.fromkeys(("criterion", "load_factor", "shear_term", "moment_term"), ""),
+        **dict.fromkeys(("n_bar", "v_bar", "m_bar", "f_bar", "n_limit", "v_limit"), ""),
+        **{"n_max": "kN/m", "n_max_for_shear": "kN/m", "gamma_m": "", "gamma_rd": ""},
+    }
+    bound: ClassVar = "code check, not a bound"
+
+    def _loads(self) -> list[Any]:
+        return [np.asarray(load) for load in (self.n_bar, self.v_bar, self.m_bar)]
+
+    @cached_property
+    def load_factor(self) -> Values:
+        """The multiple of all three loads at which the check starts to fail."""
+        return read_only(self.expression.load_factor(*self._loads()))
+
+    @cached_property
+    def limit(self) -> Values:
+        n, v, _ = self._loads()
+        given, beyond = self.expression.violation(n, v), np.asarray(self.load_factor) * (1 + 1e-9)
+        met = np.where(beyond > 0, self.expression.violation(beyond * n, beyond * v), -1)
+        return read_only(np.asarray(_LIMITS[np.where(given >= 0, given, met)]))
+
+    def _details(self) -> tuple[str, ...]:
+        return ("passes", "limit")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        def listed(*names: str) -> str:
+            return ", ".join(f"{n} {quantity(getattr(self, n), self.units[n])}" for n in names)
+
+        return [
+            ("verdict", "passes" if self.passes else "FAILS"),
+            ("criterion", f"{quantity(self.criterion)}, {listed('shear_term', 'moment_term')}"),
+            ("limit", f"{self.limit}: {_REASONS[self.limit]}"),
+            ("load_factor", quantity(self.load_factor)),
+            ("partial factors", listed("gamma_m", "gamma_rd")),
+            ("capacity", listed("n_max", "n_max_for_shear")),
+            ("normalised", listed("n_bar", "v_bar", "m_bar", "f_bar")),
+            ("range", listed("n_limit", "v_limit")),
+        ]
+
+    def _cautions(self) -> list[str]:
+        case = self.case
+        applies = {
+            "Annex F is a fit to upper bounds, and may itself be unsafe. Its constants were not "
+            "checked against the standard's own text.": True,
+            "Circles and strength gradients are the extension by Chatzigogos et al. (2007), not "
+            "part of the standard.": case["circular"] | (case["gradient"] > 0),
+            "Annex F takes no account of kv on clay.": (case["phi"] == 0) & (case["kv"] != 0),
+        }
+        return [caution for caution, cases in applies.items() if np.any(cases)]
+
+
+def _require_covered(case: Case) -> None:
+    clay, kappa = case["phi"] == 0, static_capacity.GREATEST_KAPPA[case["circular"]]
+    rules = {
+        "surcharge": (case["surcharge"] == 0, "allowed: 0"),
+        "tension": (np.logical_not(case["tension"]), "allowed: False"),
+        "phi": (clay | (not case["circular"]), "a circle must be on clay, phi = 0"),
+        "cohesion": (clay == (case["cohesion"] > 0), "give cohesion or phi, and not both"),
+        "unit_weight": (clay | (case["unit_weight"] > 0), "sand needs a weight"),
+        "gradient": (
+            case["gradient"] * case["width"] <= kappa * case["cohesion"],
+            f"allowed: on clay, with gradient*size/cohesion <= {kappa:g}",
+        ),
+    }
+    for name, (valid, allowed) in rules.items():
+        require(valid, name, case[name], f"is not covered by Annex F; {allowed}")
+
+
+def check_of(case: Case) -> Eurocode8:
+    expression, n_max, n_max_for_shear = _normalisers(case)
+    n_max, n_max_for_shear = (np.maximum(n, 1e-200) for n in (n_max, n_max_for_shear))
+    n = case["gamma_rd"] * case["vertical"] / n_max
+    v = case["gamma_rd"] * case["horizontal"] / n_max_for_shear
+    m = case["gamma_rd"] * case["moment"] / (case["width"] * n_max)
+    criterion = expression.criterion(n, v, m)
+    fields = [criterion, criterion <= 1, *expression.terms(n, v, m), n, v, m, expression.inertia]
+    fields += [expression.n_limit(), expression.v_limit, n_max, n_max_for_shear]
+    fields += [case["gamma_m"], case["gamma_rd"]]
+    shaped: Any = [read_only(np.broadcast_to(field, case.shape)) for field in fields]
+    return Eurocode8(case, *shaped, expression=expression)  # type: ignore[misc]
+
+
+def eurocode8(
+    width: ArrayLike | None = None,
+    *,
+    diameter: ArrayLike | None = None,
+    vertical: ArrayLike,
+    horizontal: ArrayLike = 0,
+    moment: ArrayLike = 0,
+    gamma_m: ArrayLike = 1,
+    gamma_rd: ArrayLike = 1,
+    phi: ArrayLike = 0,
+    cohesion: ArrayLike = 0,
+    gradient: ArrayLike = 0,
+    unit_weight: ArrayLike = 0,
+    surcharge: ArrayLike = 0,
+    kh: ArrayLike = 0,
+    kv: ArrayLike = 0,
+    tension: ArrayLike = False,
+) -> Eurocode8:
+    """Eurocode 8's seismic bearing check, for a strip on clay or sand, or a circle on clay.
+
+    The loads are design values. `gamma_m` divides the strength and `gamma_rd` the resistance.
+    Annex F has no `surcharge` or `tension`, so any is refused. Arguments broadcast like numpy.
+    """
+    loads = {"vertical": vertical, "horizontal": horizontal, "moment": moment}
+    case = Case(
+        footing_case(
+            width,
+            diameter,
+            phi=phi,
+            cohesion=cohesion,
+            gradient=gradient,
+            unit_weight=unit_weight,
+            surcharge=surcharge,
+            kh=kh,
+            kv=kv,
+            tension=tension,
+            gamma_m=gamma_m,
+            gamma_rd=gamma_rd,
+            **loads,
+        )
+    )
+    _require_covered(case)
+    return check_of(case)
