@@ -1,11 +1,13 @@
 """Every mechanism that the package knows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from .field import Field
-from .mechanisms import circular, sandwich, scoop, shear_rotation, sliding
+from .functions import ACROSS
+from .inclusions import inclusion_work
+from .mechanisms import circular, reinforced, sandwich, scoop, shear_rotation, sliding
 from .rates import Derivation, integrate
 from .solid import Solid
 from .solid_rates import integrate_solid
@@ -26,6 +28,7 @@ class Entry:
     starts: tuple[tuple[float, ...], ...]
     max_phi: float = MAX_PHI
     redundant_on_clay: bool = False
+    reinforced: bool = False
 
 
 # Near sliding, ordinary, deep, and the long flat wedge of ground that fails by itself.
@@ -33,9 +36,10 @@ _SANDWICH_STARTS = ((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0))
 
 _SCOOP_STARTS = ((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95))
 _FAN_STARTS = ((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0))
+_SEATED_STARTS = (*_FAN_STARTS[:3], (0.05, 0.0, 1.0))
 
 # On a tie, the earlier entry governs.
-CATALOGUE = (
+_UNREINFORCED = (
     Entry("m1", sandwich.log_sandwich, _SANDWICH_STARTS),
     Entry(
         "m2",
@@ -48,7 +52,7 @@ CATALOGUE = (
     Entry("spiral", scoop.spiral, _SCOOP_STARTS, redundant_on_clay=True),
     Entry("spiral_lift", scoop.spiral_with_lift, _SCOOP_STARTS, redundant_on_clay=True),
     Entry("a", shear_rotation.mechanism_a, _FAN_STARTS, max_phi=0.0),
-    Entry("b", shear_rotation.mechanism_b, _FAN_STARTS, max_phi=0.0),
+    Entry("b", shear_rotation.mechanism_b, _SEATED_STARTS, max_phi=0.0),
     Entry("c", scoop.circle, _SCOOP_STARTS, max_phi=0.0),
     Entry("c_lift", scoop.circle_with_lift, _SCOOP_STARTS, max_phi=0.0),
     Entry("d", shear_rotation.mechanism_d_over, _FAN_STARTS, max_phi=0.0),
@@ -57,15 +61,36 @@ CATALOGUE = (
     Entry("circular_f", circular.sliding_base, ((0.0,), (0.8,)), max_phi=0.0),
     Entry("rotational", circular.rotational, _SCOOP_STARTS, max_phi=0.0),
     Entry("rotational_lift", circular.rotational_with_lift, _SCOOP_STARTS, max_phi=0.0),
-    Entry("shear_rotational", circular.shear_rotational, _FAN_STARTS, max_phi=0.0),
+    Entry("shear_rotational", circular.shear_rotational, _SEATED_STARTS, max_phi=0.0),
     Entry("shear_rotational_small", circular.shear_rotational_small_lift, _FAN_STARTS, max_phi=0.0),
     Entry("shear_rotational_large", circular.shear_rotational_large_lift, _FAN_STARTS, max_phi=0.0),
 )
 
+# Inclusions add local minima: above their tips, and beneath them.
+_DEEP_STARTS = {1: (), 2: ((0.4, 0.5), (0.9, 0.5)), 3: ((0.9, 0.05, 0.5), (0.05, 0.4, 0.5))}
+_REINFORCED = (
+    Entry("gravel", reinforced.gravel, ((0.0,), (0.8,))),
+    *(
+        replace(
+            e, module=f"reinforced_{e.module}", starts=e.starts + _DEEP_STARTS[len(e.starts[0])]
+        )
+        for e in _UNREINFORCED
+        if not e.redundant_on_clay
+    ),
+    Entry("reinforced_c_deep", reinforced.deep_circle, _SCOOP_STARTS),
+    Entry("reinforced_rotational_deep", reinforced.deep_rotational, _SCOOP_STARTS),
+)
+CATALOGUE = (*_UNREINFORCED, *(replace(e, reinforced=True, max_phi=0.0) for e in _REINFORCED))
+
 
 @cache
+def _built(build: Callable[[], Field | Solid], on_clay: bool) -> Field | Solid:
+    field = build()
+    return field.on_clay() if on_clay and isinstance(field, Field) else field
+
+
 def field_of(entry: Entry) -> Field | Solid:
-    return entry.build()
+    return _built(entry.build, entry.reinforced and entry.module != "gravel")
 
 
 def find(name: str) -> Entry:
@@ -80,7 +105,11 @@ def find(name: str) -> Entry:
 @cache
 def _derive(entry: Entry) -> Derivation:
     field = field_of(entry)
-    return integrate_solid(field) if isinstance(field, Solid) else integrate(field)
+    if isinstance(field, Solid):
+        return integrate_solid(field, entry.reinforced)
+    plain = integrate(field)
+    work = inclusion_work(field, ACROSS) if entry.reinforced else plain.rates.inclusions
+    return replace(plain, rates=replace(plain.rates, inclusions=work))
 
 
 def derive(name: str) -> Derivation:

@@ -88,6 +88,7 @@ class Family:
     shape: Mapping[str, sp.Expr]
     angles: tuple[str, ...]
     friction: sp.Expr = phi
+    shaking_share: sp.Expr = sp.S.One
     definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
     def defined_angles(self) -> dict[sp.Symbol, sp.Expr]:

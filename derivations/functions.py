@@ -58,3 +58,12 @@ class largest_root(sp.Function):
     @staticmethod
     def spelt_out(x: sp.Expr) -> sp.Expr:
         return 2 / sp.sqrt(3) * sp.cos(sp.acos(x * sp.sqrt(27) / 2) / 3)
+
+
+class least(sp.Function):
+    """(a⁻¹⁶ + b⁻¹⁶)^(−1/16) for positive a and b: the lesser, with its corner rounded downwards."""
+
+    is_real = True
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return (self / self.args[argindex - 1]) ** 17

@@ -4,6 +4,7 @@ Every rate is for a footing of unit width and a unit action or strength.
 """
 
 from dataclasses import dataclass, fields
+from functools import cache
 
 import sympy as sp
 
@@ -29,7 +30,7 @@ class SectorRates:
 
 @dataclass(frozen=True)
 class Rates:
-    """Work of each unit action, resisting work of each unit strength, and ∫|U|² over the soil."""
+    """Work of each unit action, resisting work of each unit strength, and ∫|U|² of each mass."""
 
     vertical: sp.Expr
     horizontal: sp.Expr
@@ -43,6 +44,8 @@ class Rates:
     lift_with_tension: sp.Expr
     lift_without_tension: sp.Expr
     kinetic: sp.Expr
+    surcharge_kinetic: sp.Expr
+    inclusions: sp.Expr = sp.S.Zero
 
     def to_dict(self) -> dict[str, sp.Expr]:
         return {rate.name: getattr(self, rate.name) for rate in fields(self)}
@@ -64,6 +67,7 @@ def slip_element(sector: Sector) -> sp.Expr:
     return tidy(sector.velocity.subs(outward, 1).dot(sector.edge.diff(along)))
 
 
+@cache
 def velocity_gradient(field: Field, sector: Sector) -> Vector:
     coordinates = [outward, along]
     to_plane = field.position(sector).jacobian(coordinates).applyfunc(tidy)
@@ -76,6 +80,7 @@ def strain_rate(field: Field, sector: Sector) -> Vector:
     return (gradient + gradient.T) / 2
 
 
+@cache
 def shear_rate(field: Field, sector: Sector) -> sp.Expr:
     """The difference of the principal strain rates."""
     d = strain_rate(field, sector)
@@ -102,21 +107,23 @@ def _sector_rates(field: Field, sector: Sector) -> SectorRates:
 
 
 def _free_surface_flow(field: Field) -> list[sp.Expr]:
-    """∫U dx over the moving ground beside the footing: the last sector's last ray."""
+    """∫U dx and ∫|U|² dx over the moving ground beside the footing: the last sector's last ray."""
     if not field.sectors:
-        return [sp.S.Zero, sp.S.Zero]
+        return [sp.S.Zero] * 3
     last = field.sectors[-1]
     length = field.sense * (last.edge_at(1) - field.apex)[0]
     if is_zero(field.explicit(length)):
-        return [sp.S.Zero, sp.S.Zero]
+        return [sp.S.Zero] * 3
     velocity = last.velocity.subs(along, last.extent)
-    return [tidy(integral(length * component, outward, sp.S.One)) for component in velocity]
+    densities = [*velocity, tidy(velocity.dot(velocity))]
+    return [tidy(integral(length * density, outward, sp.S.One)) for density in densities]
 
 
+@cache
 def integrate(field: Field) -> Derivation:
     sectors = {sector.name: _sector_rates(field, sector) for sector in field.sectors}
     shares = sectors.values()
-    surcharge_inertia, surcharge = _free_surface_flow(field)
+    surcharge_inertia, surcharge, surcharge_kinetic = _free_surface_flow(field)
     with_tension, without_tension = lifted_resistance(field)
     rates = Rates(
         vertical=field.footing.velocity[1],
@@ -131,5 +138,6 @@ def integrate(field: Field) -> Derivation:
         lift_with_tension=with_tension,
         lift_without_tension=without_tension,
         kinetic=sp.Add(*(share.kinetic for share in shares)),
+        surcharge_kinetic=surcharge_kinetic,
     )
     return Derivation(field, sectors, rates)

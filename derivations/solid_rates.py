@@ -8,6 +8,7 @@ import sympy as sp
 from .algebra import is_zero, tidy
 from .field import Field, Sector, along, outward
 from .functions import ACROSS, ALONG, NODES, OUTWARD, quadrature
+from .inclusions import inclusion_work
 from .integration import integral
 from .rates import Derivation, Rates, area_element, integrate, shear_rate, slip_element
 from .solid import Slab, Solid, chord, pace, taper
@@ -22,6 +23,7 @@ _POWERS = {
     "lift_with_tension": (1, 1),
     "lift_without_tension": (1, 1),
     "kinetic": (2, 2),
+    "surcharge_kinetic": (2, 1),
 }
 
 
@@ -98,7 +100,7 @@ def slab_definitions(slab: Slab, index: int) -> tuple[dict, dict[sp.Symbol, sp.E
     return names, {names[symbol]: value for symbol, value in values.items()}
 
 
-def integrate_solid(solid: Solid) -> Derivation:
+def integrate_solid(solid: Solid, reinforced: bool = False) -> Derivation:
     """The returned family also defines each slab's symbols, which the rates use."""
     definitions = dict(solid.definitions)
     densities = {rate.name: sp.S.Zero for rate in fields(Rates)}
@@ -107,6 +109,9 @@ def integrate_solid(solid: Solid) -> Derivation:
         definitions |= values
         for name, rate in _section_rates(slab.section).items():
             densities[name] += (_WEIGHT * rate).xreplace(names)
+        if reinforced:
+            work = inclusion_work(slab.section, ALONG, chord, y=-taper * chord / 4)
+            densities["inclusions"] += (_WEIGHT * pace * chord * work).xreplace(names)
     rates = {name: quadrature(ACROSS, density) for name, density in densities.items()}
     if any(slab.end_face for slab in solid.slabs):
         rates |= {name: rates[name] + 2 * rate for name, rate in _end_face(solid).items()}

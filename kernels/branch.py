@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
 
-from numpy.typing import NDArray
-
-from .blocks import Formula
 from .lanes import Lanes, minimum, where
 
 INADMISSIBLE = 1e100  # objective values from here up mark shapes that give no bound
@@ -24,6 +23,7 @@ class Branch:
     mechanism: str
     module: str
     circular: bool
+    reinforced: bool
     max_phi: float
     redundant_on_clay: bool
     starts: tuple[tuple[float, ...], ...]
@@ -32,11 +32,12 @@ class Branch:
     moment_sign: int
     constant_count: int
     angles: tuple[str, ...]
-    prepare: Formula
-    value: Formula
-    derivatives: Formula
-    shape: Callable[[NDArray, NDArray], dict[str, NDArray]]
-    motion: Callable[[NDArray, NDArray], dict[str, NDArray]]
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        """The generated functions. Their module is long, so it loads on first use."""
+        if name not in ("prepare", "value", "derivatives", "shape", "motion"):
+            raise AttributeError(name)
+        return getattr(import_module(f".generated.{self.module}", __package__), name)
 
     @property
     def dimension(self) -> int:

@@ -6,7 +6,7 @@ Each reduces its argument and evaluates a polynomial. The coefficients are Cheby
 
 import math
 
-from .lanes import Lanes, Real, where
+from .lanes import Lanes, Real, maximum, minimum, where
 from .quadrature import integrate as integrate
 
 SINE_RANGE = 1.6e6  # up to here, whole multiples of the first two parts of π/2 are exact
@@ -172,3 +172,10 @@ def largest_root(x: Lanes) -> Lanes:
     """Of t³ − t = x, for 0 ≤ x ≤ 2/√27: a fit good to 3e-9, then one step of Newton's method."""
     t = _polynomial(x, _ROOT)
     return t - (t * (t * t - 1.0) - x) / (3.0 * t * t - 1.0)
+
+
+def least(first: Lanes, second: Lanes) -> Lanes:
+    """(first⁻¹⁶ + second⁻¹⁶)^(−1/16), for positive arguments."""
+    lesser = minimum(first, second)
+    ratio = maximum(lesser / maximum(first, second), 1e-3)  # subnormal powers would be slow
+    return lesser / (1.0 + ratio**16).sqrt().sqrt().sqrt().sqrt()

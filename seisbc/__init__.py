@@ -10,12 +10,16 @@ from typing import TYPE_CHECKING, Any
 from ._version import __version__
 
 if TYPE_CHECKING:
+    from .inclusions import Inclusions
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
+    from .questions.displacement import Displacement, displacement
     from .questions.envelope import Envelope, envelope
     from .questions.eurocode8 import Eurocode8, eurocode8
     from .questions.factors import Factors, factors
     from .questions.load_factor import LoadFactor, load_factor
+    from .questions.newmark import Newmark, newmark
+    from .questions.read_record import Record, read_record
     from .questions.slip_stress import SlipStress, slip_stress
     from .questions.static_bound import StaticBound, static_bound
     from .sweeps import sweep
@@ -23,23 +27,31 @@ if TYPE_CHECKING:
 __all__ = [
     "Capacity",
     "CriticalKh",
+    "Displacement",
     "Envelope",
     "Eurocode8",
     "Factors",
+    "Inclusions",
     "LoadFactor",
+    "Newmark",
+    "Record",
     "SlipStress",
     "StaticBound",
     "__version__",
     "capacity",
     "critical_kh",
+    "displacement",
     "envelope",
     "eurocode8",
     "factors",
     "load_factor",
+    "newmark",
+    "read_record",
     "slip_stress",
     "static_bound",
     "sweep",
 ]
+_HOMES = {"sweep": ".sweeps", "Inclusions": ".inclusions", "Record": ".questions.read_record"}
 
 
 def __getattr__(name: str) -> Any:
@@ -47,7 +59,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'seisbc' has no attribute {name!r}")
     module = "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")
-    path = ".sweeps" if name == "sweep" else f".questions.{module}"
+    path = _HOMES.get(name, f".questions.{module}")
     globals()[name] = getattr(import_module(path, __name__), name)
     return globals()[name]
 

@@ -32,7 +32,11 @@ FRICTION_CAUTION = (
 )
 _CIRCLE_CAUTION = (
     "Under a circle the bound is loosest for a centred load: 12% over the exact value on uniform "
-    "clay, and about 20% with a steep gradient."
+    "clay, and over 20% with a steep gradient."
+)
+_INCLUSION_CAUTION = (
+    "The inclusions' share rests on a model: spread evenly, with heads held in the gravel, a limit "
+    "pressure of 9c and no end bearing."
 )
 _MOMENT_CAUTION = "On frictional soil a moment loosens it further: only the spiral can turn."
 _GROUND_CAUTION = (
@@ -141,6 +145,7 @@ class Bound(Result):
         heavy = case["unit_weight"] > 0
         applies = {
             UPPER_BOUND: True,
+            _INCLUSION_CAUTION: case["reinforced"],
             _CIRCLE_CAUTION: case["circular"],
             FRICTION_CAUTION: frictional & heavy,
             _MOMENT_CAUTION: frictional & self._eccentricity_exceeds(0.0),

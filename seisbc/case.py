@@ -55,7 +55,7 @@ def read_only(array: NDArray) -> Any:
     return array
 
 
-def _as_array(name: str, value: Any) -> NDArray:
+def as_array(name: str, value: Any) -> NDArray:
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries; fill or drop them")
     try:
@@ -69,7 +69,7 @@ def _number(name: str, value: Any) -> Any:
     if type(value) in (float, int) and keyword.admits(value):
         return float(value)
     allowed = f"allowed: {keyword.allowed(name)}"
-    array = _as_array(name, value)
+    array = as_array(name, value)
     if array.dtype.kind not in "fiu":
         is_real = np.vectorize(lambda v: isinstance(v, numbers.Real) and type(v) is not bool, "?")
         require(is_real(array), name, array, f"is not a real number; {allowed}")
@@ -83,7 +83,7 @@ def _number(name: str, value: Any) -> Any:
 def _switch(name: str, value: Any) -> Any:
     if type(value) is bool:
         return value
-    array = _as_array(name, value)
+    array = as_array(name, value)
     valid = np.isin(array, (0, 1)) if array.dtype.kind in "bfiuO" else np.zeros(array.shape, bool)
     require(valid, name, array, "is not allowed; use True or False")
     return read_only(array.astype(bool))
@@ -98,7 +98,7 @@ def choice(name: str, value: Any, options: Sequence[str | None]) -> Any:
 
     if isinstance(value, str | None) and find(value) >= 0:
         return find(value)
-    array = _as_array(name, value)
+    array = as_array(name, value)
     found = np.vectorize(find, [np.int8])(array)
     require(found >= 0, name, array, f"is unknown; allowed: {', '.join(map(str, options))}")
     return read_only(found)

@@ -20,6 +20,7 @@ UPPER_BOUND = (
     "errs on the unsafe side."
 )
 _ROWS_SHOWN = 20
+_LABELS = ("mechanism", "status", "passes", "limit")
 
 
 def _flattened(fields: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -50,7 +51,9 @@ class Result:
 
     def to_table(self) -> dict[str, NDArray]:
         """Flat columns of one length, as `pandas.DataFrame` takes. Nested fields are spread out."""
-        return {name: self._by_row(v).ravel() for name, v in _flattened(self.to_dict()).items()}
+        fields = _flattened(self.to_dict())
+        shape = np.shape(next(iter(fields.values())))
+        return {name: self._by_row(value, shape).ravel() for name, value in fields.items()}
 
     def plot(self, path: str | PathLike[str] | None = None) -> Any:
         """A matplotlib figure of this result, saved too if a path is given."""
@@ -62,9 +65,9 @@ class Result:
         """What a reader must know before acting on the numbers."""
         return self._status_notes() + self._cautions()
 
-    def _by_row(self, value: Any) -> NDArray:
+    def _by_row(self, value: Any, shape: tuple[int, ...]) -> NDArray:
         """A field of each case or of each point on a curve, with an entry for each table row."""
-        shape, array = np.shape(getattr(self, next(iter(self.units)))), np.asarray(value)
+        array = np.asarray(value)
         if array.ndim < len(shape):
             spare = (1,) * (len(shape) - len(self.case.shape))
             array = np.broadcast_to(array, self.case.shape).reshape(self.case.shape + spare)
@@ -96,19 +99,20 @@ class Result:
         switches = {"tension": "tensile strength", "lateral": "only the lateral loads growing"}
         return ", ".join(shown + [text for name, text in switches.items() if shared.get(name)])
 
-    def _preview(self) -> list[str]:
-        def heading(name: str, unit: str) -> str:
-            return f"{self.case.label(name)} [{self.case.unit(unit)}]" if unit else name
+    def _heading(self, name: str, unit: str) -> str:
+        return f"{self.case.label(name)} [{self.case.unit(unit)}]" if unit else name
 
+    def _preview_fields(self) -> dict[str, Any]:
+        return {self._heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
+
+    def _preview(self) -> list[str]:
         varying = (k for k, v in self.case.items() if k in KEYWORDS and isinstance(v, np.ndarray))
-        fields = {heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
-        fields |= {heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
-        labels: dict[str, Any] = {
-            n: getattr(self, n)
-            for n in ("mechanism", "status", "passes", "limit")
-            if n in self._details()
-        }
-        columns = {name: self._by_row(v) for name, v in (fields | _flattened(labels)).items()}
+        inputs = {self._heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
+        labels: dict[str, Any] = {n: getattr(self, n) for n in _LABELS if n in self._details()}
+        answers = self._preview_fields()
+        shape = np.shape(next(iter(answers.values())))
+        fields = inputs | answers | _flattened(labels)
+        columns = {name: self._by_row(value, shape) for name, value in fields.items()}
         hidden = next(iter(columns.values())).size - _ROWS_SHOWN
         rows = table({name: column.flat[:_ROWS_SHOWN].tolist() for name, column in columns.items()})
         return rows + [f"  ... {hidden} more rows"] * (hidden > 0)

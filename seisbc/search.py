@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from .case import Case
+from .inclusions import grid_rows
 from .kernels.generated import CASE_ROWS
 from .optimiser.driver import Optima, compiled_driver
+from .optimiser.lockstep import SIDE
 from .optimiser.plan import plan_for
 from .optimiser.workspace import BATCH, workspace
 from .selection import branch_bits, greatest_dimension
@@ -15,10 +17,10 @@ from .threads import run_all, thread_count
 
 Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
 
-_ROWS = {name: row for row, name in enumerate(CASE_ROWS) if name != "side"}
+_ROWS = {name: row for row, name in enumerate(CASE_ROWS)}
 _LARGEST_CHUNK = 4 * (BATCH - 1)
 _SMALLEST_CHUNK = 256
-_CIRCLE_COST = 128  # a circular case takes about this many times a strip's
+_QUADRATURE_COST = 128  # a case that needs it takes about this many times as long
 
 
 def _parts(size: int, threads: int, cost: int) -> list[slice]:
@@ -44,7 +46,8 @@ def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
     def solve(part: slice) -> None:
         chunk = case.chunk(part)
         chunk.update(loads(chunk))
-        table = np.zeros((len(_ROWS), part.stop - part.start))
+        chunk.update(grid_rows(chunk) if case["reinforced"] else {})
+        table = np.zeros((len(_ROWS) if case["reinforced"] else SIDE, part.stop - part.start))
         for name, value in chunk.items():
             if name in _ROWS:
                 table[_ROWS[name]] = value
@@ -54,5 +57,11 @@ def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
         drive(plan, table, allowed, workspace(), Optima._make(column[part] for column in optima))
 
     workers = thread_count(threads)
-    run_all(solve, _parts(case.size, workers, _CIRCLE_COST if case["circular"] else 1), workers)
+    run_all(
+        solve,
+        _parts(
+            case.size, workers, _QUADRATURE_COST if case["circular"] or case["reinforced"] else 1
+        ),
+        workers,
+    )
     return optima

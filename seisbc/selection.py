@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .case import Case, choice, footing_case, require
+from .inclusions import Inclusions, checked_inclusions, require_possible
 from .kernels.generated import BRANCHES, MAX_PHI
 
 Mechanism = str | Sequence[str | None] | NDArray | None
@@ -19,19 +20,24 @@ DEFAULT = 0
 _BAND_ENDS = np.array(sorted({0.0, *(branch.max_phi for branch in BRANCHES)}))
 
 
-def _bits(circular: bool, mechanism: str | None, phi: float) -> int:
+def _ground(case: Mapping[str, Any]) -> int:
+    return case["circular"] + 2 * case["reinforced"]
+
+
+def _bits(ground: int, mechanism: str | None, phi: float) -> int:
     return sum(
         1 << index
         for index, branch in enumerate(BRANCHES)
         if phi <= branch.max_phi
-        and branch.circular == circular
+        and branch.reinforced == ground // 2
+        and (branch.circular == ground % 2 or branch.mechanism == "gravel")
         and (branch.mechanism == mechanism if mechanism else phi or not branch.redundant_on_clay)
     )
 
 
-# By footing, mechanism and band.
+# By ground, mechanism and band.
 _BITS = np.array(
-    [[[_bits(c, name, end) for end in _BAND_ENDS] for name in MECHANISMS] for c in (False, True)]
+    [[[_bits(c, name, end) for end in _BAND_ENDS] for name in MECHANISMS] for c in range(4)]
 )
 _MAX_PHI = np.where(_BITS > 0, _BAND_ENDS, -1.0).max(axis=-1)
 _DIMENSIONS = np.max([(_BITS >> i & 1) * b.dimension for i, b in enumerate(BRANCHES)], axis=0)
@@ -42,34 +48,45 @@ CAN_TURN = np.array(
 
 def branch_bits(chunk: Mapping[str, Any]) -> Any:
     """For each case, an integer with a bit for each branch to search."""
-    return _BITS[int(chunk["circular"]), chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
+    return _BITS[_ground(chunk), chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
 
 
 def greatest_dimension(case: Case) -> int:
     """Of the branches that any case may search. The lowest φ has all the largest."""
     phi = case["phi"] if isinstance(case["phi"], float) else case["phi"].min(initial=MAX_PHI)
-    found = _DIMENSIONS[int(case["circular"]), case["mechanism"], _BAND_ENDS.searchsorted(phi)]
+    found = _DIMENSIONS[_ground(case), case["mechanism"], _BAND_ENDS.searchsorted(phi)]
     return int(found.max(initial=1) if found.ndim else found)
 
 
 def _require_covered(case: Case, index: int) -> None:
-    limits, name = _MAX_PHI[int(case["circular"])], MECHANISMS[index]
+    limits, name = _MAX_PHI[_ground(case)], MECHANISMS[index]
     if limits[index] == MAX_PHI:
         return
     others = case["mechanism"] != index
     footing = "a circular footing" if case["circular"] else "a strip"
+    footing += " on inclusions" if case["reinforced"] else ""
     if limits[index] < 0:
         allowed = ", ".join(str(m) for m, top in zip(MECHANISMS, limits, strict=True) if top >= 0)
         require(others, "mechanism", name, f"is not for {footing}; allowed: {allowed}")
-    subject = footing if case["circular"] else f"mechanism {name}"
+    subject = footing if _ground(case) else f"mechanism {name}"
     allowed = f"phi < {limits[index]:g} deg" if limits[index] else "phi = 0"
     problem = f"is out of range for {subject}; allowed: {allowed}"
     require(others | (case["phi"] <= limits[index]), "phi", case["phi"], problem)
 
 
-def checked_case(mechanism: Mechanism, width: Any, diameter: Any, **arguments: Any) -> Case:
+def checked_case(
+    mechanism: Mechanism,
+    width: Any,
+    diameter: Any,
+    inclusions: Inclusions | None = None,
+    **arguments: Any,
+) -> Case:
     chosen = choice("mechanism", mechanism, MECHANISMS)
-    case = Case({**footing_case(width, diameter, **arguments), "mechanism": chosen})
+    grid = {} if inclusions is None else checked_inclusions(inclusions)
+    values = footing_case(width, diameter, **arguments) | grid
+    case = Case({**values, "mechanism": chosen, "reinforced": bool(grid)})
+    if grid:
+        require_possible(case)
     for index in np.unique(chosen) if isinstance(chosen, np.ndarray) else [chosen]:
         _require_covered(case, index)
     return case

@@ -25,5 +25,7 @@ MEANINGS = {
     "not_converged": "the search did not finish; the value is a bound, but may not be the least",
     "no_capacity": "no such load can be carried: the footing slides or tips, the fixed load is "
     "already too great, or the ground fails by itself",
+    "massless": "the force exceeds the yield level, and the mechanism moves no mass that could "
+    "hold it back; give unit_weight, or the structure's weight if it slides",
     "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
 }

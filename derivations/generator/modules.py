@@ -1,6 +1,6 @@
 """Stage 5: assemble the generated modules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
@@ -11,11 +11,10 @@ from .closed_forms import closed_form_sources
 from .differentiation import gradient_and_hessian
 from .listing import Listing, listing, needed_steps
 from .objective import CASE, CASE_ROWS, objective_of
-from .source import HEADER, function, module
+from .source import function, module
 from .tape import Tape, Term
 
 _CASE_NAMES = {CASE[name]: f"case[{row}]" for row, name in enumerate(CASE_ROWS)}
-_FUNCTIONS = ("prepare", "value", "derivatives", "shape", "motion")
 _SIZE_BOUND_SIGNS = {"low": -1, None: 0, "high": 1}
 
 
@@ -58,7 +57,9 @@ def _kernels(entry: Entry) -> tuple[list[str], int]:
 
     def on_arrays(name: str, summary: str, exprs: dict[str, sp.Expr]) -> str:
         terms = [tape.record(expr) for expr in exprs.values()]
-        body = listing(tape, terms, coordinates | {CASE["phi"]: "phi"}, "am")
+        body = listing(
+            tape, terms, coordinates | {CASE["phi"]: "phi", CASE["grid_gravel"]: "phi"}, "am"
+        )
         named = (f'    "{key}": {text},' for key, text in zip(exprs, body.results, strict=True))
         signature = f"{name}(point: NDArray, phi: NDArray) -> dict[str, Any]"
         return function(signature, summary, body, ["return {", *named, "}"])
@@ -91,10 +92,11 @@ def _imports(code: str) -> Iterator[str]:
         yield "from .. import array_math as am"
     if "vm." in code:
         yield "from .. import vector_math as vm"
-    yield "from ..blocks import Rows\nfrom ..branch import Branch, admit\nfrom ..lanes import Real"
+    yield "from ..blocks import Rows\nfrom ..branch import admit\nfrom ..lanes import Real"
 
 
-def _branch_module(entry: Entry) -> str:
+def _branch(entry: Entry) -> tuple[str, str]:
+    """Its module, and its entry in the index."""
     derivation = derive(entry.module)
     field, rates = derivation.field, derivation.rates
     functions, constant_count = _kernels(entry)
@@ -102,6 +104,7 @@ def _branch_module(entry: Entry) -> str:
         "mechanism": field.name,
         "module": entry.module,
         "circular": isinstance(field, Solid),
+        "reinforced": entry.reinforced,
         "max_phi": entry.max_phi,
         "redundant_on_clay": entry.redundant_on_clay,
         "starts": entry.starts,
@@ -111,30 +114,22 @@ def _branch_module(entry: Entry) -> str:
         "constant_count": constant_count,
         "angles": field.angles,
     }
-    arguments = [f"{name}={value!r}" for name, value in settings.items()]
-    arguments += [f"{name}={name}" for name in _FUNCTIONS]
-    branch = "BRANCH = Branch(\n" + "".join(f"    {a},\n" for a in arguments) + ")"
+    listed = "".join(f"        {name}={value!r},\n" for name, value in settings.items())
     source = f"{entry.build.__module__}.{entry.build.__name__}"
     imports = list(_imports("".join(functions)))
-    return module(f"Mechanism {field.name}, from {source}.", imports, [*functions, branch])
+    text = module(f"Mechanism {field.name}, from {source}.", imports, functions)
+    return text, f"    Branch(\n{listed}    ),"
 
 
-def _index_module() -> str:
-    modules = [entry.module for entry in CATALOGUE]
-    return "\n".join(
-        [
-            f'{HEADER}\n"""The branches of all mechanisms, in order of precedence."""\n',
-            f"from . import {', '.join(sorted(modules))}\n",
-            f"MAX_PHI = {MAX_PHI}",
-            f"CASE_ROWS = {CASE_ROWS}",
-            "BRANCHES = (",
-            *(f"    {name}.BRANCH," for name in modules),
-            ")\n",
-        ]
-    )
+def _index_module(entries: list[str]) -> str:
+    constants = [f"MAX_PHI = {MAX_PHI}", f"CASE_ROWS = {CASE_ROWS}", "BRANCHES = (", *entries, ")"]
+    summary = "The branches of all mechanisms, in order of precedence."
+    return module(summary, ["from ..branch import Branch"], ["\n".join(constants)])
 
 
-def sources() -> dict[str, str]:
-    """The text of every generated file, by file name."""
-    branches = {f"{entry.module}.py": _branch_module(entry) for entry in CATALOGUE}
-    return {"__init__.py": _index_module(), **branches, **closed_form_sources()}
+def sources(entries: Sequence[Entry] = CATALOGUE) -> dict[str, str]:
+    """The text of every generated file, by file name. The index lists only these entries."""
+    branches = {f"{entry.module}.py": _branch(entry) for entry in entries}
+    index = _index_module([listed for _, listed in branches.values()])
+    texts = {name: text for name, (text, _) in branches.items()}
+    return {"__init__.py": index, **texts, **closed_form_sources()}

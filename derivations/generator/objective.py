@@ -4,21 +4,38 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from .. import inclusions
 from ..algebra import is_zero, tidy
 from ..field import Family, phi
 from ..rates import Derivation
 from ..solid import Solid
 
+_GRID_SYMBOLS = {
+    f"grid_{name}": getattr(inclusions, name)
+    for name in (
+        "axial", "shear", "bending", "length", "extent", "gravel",
+        "pressure", "pressure_slope", "friction", "friction_slope",
+    )
+}  # fmt: skip
 # The rows of a case, in m, kN, kPa and degrees. `side` is −1 for the mirror image.
 CASE_ROWS = (
     "width", "phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension",
     "fixed_vertical", "fixed_horizontal", "fixed_moment",
     "growing_vertical", "growing_horizontal", "growing_moment", "growing_kh",
     "side",
+    *_GRID_SYMBOLS,
 )  # fmt: skip
-CASE = {name: sp.Symbol(f"case_{name}", real=True) for name in CASE_ROWS}
+CASE = {name: sp.Symbol(f"case_{name}", real=True) for name in CASE_ROWS} | _GRID_SYMBOLS
 
-_MOTION_RATES = ("vertical", "horizontal", "moment", "inertia", "surcharge_inertia", "kinetic")
+_MOTION_RATES = (
+    "vertical",
+    "horizontal",
+    "moment",
+    "inertia",
+    "surcharge_inertia",
+    "kinetic",
+    "surcharge_kinetic",
+)
 _TINY = sp.Rational(1, 10**150)  # keeps 0/0 out of a case with no strength or no load
 
 
@@ -75,7 +92,7 @@ def objective_of(derivation: Derivation) -> Objective:
     motion = [rate["vertical"], rate["horizontal"], rate["moment"]]
     mass = weight + surcharge + _TINY
     # Soil inertia acts whichever way helps the mechanism.
-    shaking = sp.Abs(
+    shaking = field.shaking_share * sp.Abs(
         weight / mass * rate["inertia"] + surcharge / mass * rate["surcharge_inertia"],
         evaluate=False,
     )
@@ -84,6 +101,7 @@ def objective_of(derivation: Derivation) -> Objective:
         (at_depth, rate["gradient"]),
         (cohesion * tension, rate["lift_with_tension"]),
         (cohesion * (1 - tension), rate["lift_without_tension"]),
+        (sp.S.One, rate["inclusions"]),
         (-gravity * surcharge, rate["surcharge"]),
         (-CASE["kh"] * mass, shaking),
         *((-load, velocity) for load, velocity in zip(fixed, motion, strict=True)),
@@ -99,14 +117,17 @@ def objective_of(derivation: Derivation) -> Objective:
     return Objective(
         fractions=fractions,
         definitions={
-            phi: CASE["phi"] * sp.pi / 180,
+            phi: inclusions.gravel if field.name == "gravel" else CASE["phi"] * sp.pi / 180,
             **{r.symbol: r.at(u) for r, u in zip(field.ranges, fractions, strict=True)},
             **field.definitions,
         },
         reserve=weighed(reserve, reserve_size),
         drive=weighed(drive, drive_size),
         scale=(reserve_size + _TINY) / (drive_size + _TINY),
-        motion={name: rate[name] for name in _MOTION_RATES},
+        motion={
+            name: rate[name] * (field.shaking_share if name.endswith("inertia") else 1)
+            for name in _MOTION_RATES
+        },
         shape={
             name: expr * (180 / sp.pi if name in field.angles else 1)
             for name, expr in field.shape.items()

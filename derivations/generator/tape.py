@@ -105,6 +105,9 @@ class Tape:
             return self._power(self._step(1 / base), -exponent)
         if exponent == 1:
             return base
+        if exponent > 4:
+            half = self._power(base, exponent // 2)
+            return self._times(self._times(half, half), base if exponent % 2 else sp.S.One)
         return self._times(self._power(base, exponent - 1), base)
 
     def _whole(self, term: Term) -> Term:

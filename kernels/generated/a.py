@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -527,7 +527,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 59 operations."""
+    """Rates for the equation of motion. 65 operations."""
     t0 = 0.999999999 * point[0] + 1e-09
     t1 = 1.5687963257948967 * point[1] + 1e-09
     t2 = am.sin(t1)
@@ -549,6 +549,7 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t18 = (t7 * (8.0 * t6 + 6.0 * t7) + 3.0 * (t6 ** 2)) * t17
     t19 = t2 * (6.0 * t1 - 9.42477796076938) + 4.0 * t4
     t20 = (t2 * (t2 * t19) + 2.0 * t4) * ((t5 * (t5 * t14)) * (t2 * (t0 * t13)))
+    t21 = (t6 * (t6 + 3.0 * t7) + 3.0 * (t7 ** 2)) * (t6 * t10)
     return {
         "vertical": t0 - 0.5,
         "horizontal": t5 * (t0 * t2),
@@ -556,24 +557,5 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         "inertia": t15,
         "surcharge_inertia": -0.5 * ((t6 + 2.0 * t7) * (t10 * (t6 * t8))),
         "kinetic": t6 * (t6 * t18) + 0.041666666666666664 * t20,
+        "surcharge_kinetic": -0.3333333333333333 * t21,
     }
-
-
-BRANCH = Branch(
-    mechanism='A',
-    module='a',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(0.0, 0.0, 1.0),
-    horizontal_sign=1,
-    moment_sign=1,
-    constant_count=16,
-    angles=('alpha', 'mu'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -532,7 +532,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 112 operations."""
+    """Rates for the equation of motion. 117 operations."""
     t0 = 1.5687963257948967 * point[0] + 1e-09
     t1 = (0.5 * t0 - 0.7848981633974483) * point[1] - 0.0005
     t2 = am.cos(t1)
@@ -560,41 +560,23 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t24 = t9 * (t9 * ((3.0 * t11 + 4.0 * t16) * t18)) + 0.16666666666666666 * t23
     t25 = t6 * t19
     t26 = t7 ** 2
-    t27 = t11 * (3.0 * t11 + 8.0 * t16) + 6.0 * ((t9 ** 2) * (t10 * t26))
+    t27 = (t9 ** 2) * (t10 * t26)
     t28 = 0.16666666666666666 * t0 - 0.5235987755982989
     t29 = 0.16666666666666666 * (t13 * t15) - t28 - 0.2588905057124922 * point[2]
-    t30 = t6 * (t6 * (48.0 * t26 - 72.0)) - (32.0 * t26 - 48.0)
-    t31 = t2 * t30 - t6 * (t7 * (t4 * (48.0 * t26 - 96.0)))
-    t32 = t7 * (t6 * t31 + t7 * (t4 * (8.0 * t26 - 16.0)))
-    t33 = t7 * (t32 - t4 * (60.0 * t19 - 8.0)) + t6 * (t2 * (30.0 * t19 - 16.0))
-    t34 = t7 * (t7 * t33 + 12.0 * (t4 * t19)) - 3.0 * (t2 * t25)
-    t35 = (t7 * t34 + 3.0 * (t1 * t25)) * (((1.0 / t7) ** 2) * (t6 * t20))
-    t36 = t9 * (t9 * (t27 * t29)) + 0.041666666666666664 * t35
+    t30 = (t11 * (3.0 * t11 + 8.0 * t16) + 6.0 * t27) * t29
+    t31 = t6 * (t6 * (48.0 * t26 - 72.0)) - (32.0 * t26 - 48.0)
+    t32 = t2 * t31 - t6 * (t7 * (t4 * (48.0 * t26 - 96.0)))
+    t33 = t7 * (t6 * t32 + t7 * (t4 * (8.0 * t26 - 16.0)))
+    t34 = t7 * (t33 - t4 * (60.0 * t19 - 8.0)) + t6 * (t2 * (30.0 * t19 - 16.0))
+    t35 = t7 * (t7 * t34 + 12.0 * (t4 * t19)) - 3.0 * (t2 * t25)
+    t36 = (t7 * t35 + 3.0 * (t1 * t25)) * (((1.0 / t7) ** 2) * (t6 * t20))
+    t37 = (t11 * (3.0 * t11 + 6.0 * t16) + 4.0 * t27) * (t9 * t15)
     return {
         "vertical": t4 * t11 + t12,
         "horizontal": t6 * t11,
         "moment": -am.sin(2.0 * t1),
         "inertia": t24,
         "surcharge_inertia": (t11 + t16) * (t15 * (t9 * t13)),
-        "kinetic": t36,
+        "kinetic": t9 * (t9 * t30) + 0.041666666666666664 * t36,
+        "surcharge_kinetic": 0.3333333333333333 * t37,
     }
-
-
-BRANCH = Branch(
-    mechanism='B',
-    module='b',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(0.0, 0.0, 1.0),
-    horizontal_sign=1,
-    moment_sign=1,
-    constant_count=14,
-    angles=('alpha', 'mu'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

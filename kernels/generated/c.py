@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -184,39 +184,24 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 27 operations."""
+    """Rates for the equation of motion. 33 operations."""
     t0 = 1.5697963262948966 * point[0] + 0.001
     t1 = 0.5 * point[1] + 0.5
     t2 = am.sin(t0)
     t3 = am.cos(t0)
     t4 = 1.0 / t2
-    t5 = t1 * (t1 ** 2)
-    t6 = t2 * (t3 * (2.0 * (t2 ** 2) - 3.0)) + 3.0 * t0
+    t5 = 2.0 * t1 - 1.0
+    t6 = t4 ** 2
+    t7 = t1 * (t1 ** 2)
+    t8 = t2 ** 2
+    t9 = 2.0 * t8 - 3.0
+    t10 = (t2 * (t3 * t9) + 3.0 * t0) * ((t1 * t7) * (t4 * (t4 * t6)))
     return {
         "vertical": t1 - 0.5,
         "horizontal": -(t1 * (1.0 / (t2 * (1.0 / t3)))),
         "moment": 1.0,
-        "inertia": -0.6666666666666666 * t5,
-        "surcharge_inertia": -((2.0 * t1 - 1.0) * (t4 * (t1 * t3))),
-        "kinetic": 0.16666666666666666 * (t6 * ((t1 * t5) * (t4 * (t4 * (t4 ** 2))))),
+        "inertia": -0.6666666666666666 * t7,
+        "surcharge_inertia": -(t5 * (t4 * (t1 * t3))),
+        "kinetic": 0.16666666666666666 * t10,
+        "surcharge_kinetic": 0.3333333333333333 * ((t8 - t1 * (t8 + t1 * t9)) * (t5 * t6)),
     }
-
-
-BRANCH = Branch(
-    mechanism='C',
-    module='c',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95)),
-    size_bounds=(-0.0006366197723675813, 1.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=15,
-    angles=('alpha',),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

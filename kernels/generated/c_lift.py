@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -295,24 +295,5 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         "inertia": -0.6666666666666666 * t4,
         "surcharge_inertia": 0.0,
         "kinetic": 0.16666666666666666 * (t6 * ((t1 * t4) * (t5 * (t5 * (t5 ** 2))))),
+        "surcharge_kinetic": 0.0,
     }
-
-
-BRANCH = Branch(
-    mechanism='C',
-    module='c_lift',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95)),
-    size_bounds=(-0.0006366197723675813, 0.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=14,
-    angles=('alpha',),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

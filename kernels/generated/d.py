@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -542,7 +542,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 122 operations."""
+    """Rates for the equation of motion. 127 operations."""
     t0 = 1.5513430342749532 * point[0] + 0.002
     t1 = 1.5712963267948967 - (t0 - 1.5702963267948966) * point[1]
     t2 = (0.5 * t1 - 1.5707963267948966) * point[2] - (t1 - 1.5707963267948966)
@@ -572,41 +572,23 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t26 = t9 * (t9 * ((3.0 * t12 + 4.0 * t18) * t20)) + 0.16666666666666666 * t25
     t27 = t5 * t21
     t28 = t6 ** 2
-    t29 = t12 * (3.0 * t12 + 8.0 * t18) + 6.0 * ((t9 ** 2) * (t10 * t28))
+    t29 = (t9 ** 2) * (t10 * t28)
     t30 = 0.16666666666666666 * t0 - 0.5235987755982989
     t31 = 0.16666666666666666 * (t15 * t17) - (t30 + 0.16666666666666666 * t1)
-    t32 = t5 * (t5 * (48.0 * t28 - 72.0)) - (32.0 * t28 - 48.0)
-    t33 = t3 * t32 + t5 * (t6 * (t8 * (48.0 * t28 - 96.0)))
-    t34 = t6 * (t5 * t33 - t6 * (t8 * (8.0 * t28 - 16.0)))
-    t35 = t6 * (t34 + t8 * (60.0 * t21 - 8.0)) + t5 * (t3 * (30.0 * t21 - 16.0))
-    t36 = t6 * (12.0 * (t8 * t21) - t6 * t35) + 3.0 * (t3 * t27)
-    t37 = (t6 * t36 - 3.0 * (t2 * t27)) * (((1.0 / t6) ** 2) * (t5 * t22))
-    t38 = t9 * (t9 * (t29 * t31)) + 0.041666666666666664 * t37
+    t32 = (t12 * (3.0 * t12 + 8.0 * t18) + 6.0 * t29) * t31
+    t33 = t5 * (t5 * (48.0 * t28 - 72.0)) - (32.0 * t28 - 48.0)
+    t34 = t3 * t33 + t5 * (t6 * (t8 * (48.0 * t28 - 96.0)))
+    t35 = t6 * (t5 * t34 - t6 * (t8 * (8.0 * t28 - 16.0)))
+    t36 = t6 * (t35 + t8 * (60.0 * t21 - 8.0)) + t5 * (t3 * (30.0 * t21 - 16.0))
+    t37 = t6 * (12.0 * (t8 * t21) - t6 * t36) + 3.0 * (t3 * t27)
+    t38 = (t6 * t37 - 3.0 * (t2 * t27)) * (((1.0 / t6) ** 2) * (t5 * t22))
+    t39 = (t12 * (3.0 * t12 + 6.0 * t18) + 4.0 * t29) * (t9 * t17)
     return {
         "vertical": t3 * t14 - t5 * t8,
         "horizontal": -(t5 * t12),
         "moment": -am.sin(2.0 * t2),
         "inertia": -t26,
         "surcharge_inertia": (t12 + t18) * (t17 * (t9 * t15)),
-        "kinetic": t38,
+        "kinetic": t9 * (t9 * t32) + 0.041666666666666664 * t38,
+        "surcharge_kinetic": -0.3333333333333333 * t39,
     }
-
-
-BRANCH = Branch(
-    mechanism='D',
-    module='d',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(1.0, 0.0, 0.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=14,
-    angles=('alpha', 'mu'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -545,7 +545,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 118 operations."""
+    """Rates for the equation of motion. 123 operations."""
     t0 = 1.5687963267948966 * point[0] + 0.002
     t1 = (0.5 * t0 - 0.0005) * point[1] + 0.0005
     t2 = am.cos(t1)
@@ -574,41 +574,23 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t25 = t8 * (t8 * ((3.0 * t11 + 4.0 * t17) * t19)) + 0.16666666666666666 * t24
     t26 = t4 * t20
     t27 = t5 ** 2
-    t28 = t11 * (3.0 * t11 + 8.0 * t17) + 6.0 * ((t8 ** 2) * (t9 * t27))
+    t28 = (t8 ** 2) * (t9 * t27)
     t29 = 0.16666666666666666 * t0 - 0.5235987755982989
     t30 = 0.16666666666666666 * (t14 * t16) - t29 - 0.2588905057124922 * point[2]
-    t31 = t4 * (t4 * (48.0 * t27 - 72.0)) - (32.0 * t27 - 48.0)
-    t32 = t2 * t31 - t4 * (t5 * (t7 * (48.0 * t27 - 96.0)))
-    t33 = t5 * (t4 * t32 + t5 * (t7 * (8.0 * t27 - 16.0)))
-    t34 = t5 * (t33 - t7 * (60.0 * t20 - 8.0)) + t4 * (t2 * (30.0 * t20 - 16.0))
-    t35 = t5 * (t5 * t34 + 12.0 * (t7 * t20)) - 3.0 * (t2 * t26)
-    t36 = (t5 * t35 + 3.0 * (t1 * t26)) * (((1.0 / t5) ** 2) * (t4 * t21))
-    t37 = t8 * (t8 * (t28 * t30)) + 0.041666666666666664 * t36
+    t31 = (t11 * (3.0 * t11 + 8.0 * t17) + 6.0 * t28) * t30
+    t32 = t4 * (t4 * (48.0 * t27 - 72.0)) - (32.0 * t27 - 48.0)
+    t33 = t2 * t32 - t4 * (t5 * (t7 * (48.0 * t27 - 96.0)))
+    t34 = t5 * (t4 * t33 + t5 * (t7 * (8.0 * t27 - 16.0)))
+    t35 = t5 * (t34 - t7 * (60.0 * t20 - 8.0)) + t4 * (t2 * (30.0 * t20 - 16.0))
+    t36 = t5 * (t5 * t35 + 12.0 * (t7 * t20)) - 3.0 * (t2 * t26)
+    t37 = (t5 * t36 + 3.0 * (t1 * t26)) * (((1.0 / t5) ** 2) * (t4 * t21))
+    t38 = (t11 * (3.0 * t11 + 6.0 * t17) + 4.0 * t28) * (t8 * t16)
     return {
         "vertical": -(t2 * t13 + t4 * t7),
         "horizontal": -(t4 * t11),
         "moment": am.sin(2.0 * t1),
         "inertia": -t25,
         "surcharge_inertia": -((t11 + t17) * (t16 * (t8 * t14))),
-        "kinetic": t37,
+        "kinetic": t8 * (t8 * t31) + 0.041666666666666664 * t37,
+        "surcharge_kinetic": 0.3333333333333333 * t38,
     }
-
-
-BRANCH = Branch(
-    mechanism='D',
-    module='d_beyond',
-    circular=False,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(0.0, 0.0, 1.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=14,
-    angles=('alpha', 'mu'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -109,24 +109,5 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         "inertia": 0.0,
         "surcharge_inertia": 0.0,
         "kinetic": 0.0,
+        "surcharge_kinetic": 0.0,
     }
-
-
-BRANCH = Branch(
-    mechanism='F',
-    module='f',
-    circular=False,
-    max_phi=60.0,
-    redundant_on_clay=False,
-    starts=((0.0,), (0.8,)),
-    size_bounds=(0.0,),
-    horizontal_sign=1,
-    moment_sign=0,
-    constant_count=10,
-    angles=('chi',),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -321,7 +321,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 73 operations."""
+    """Rates for the equation of motion. 74 operations."""
     t0 = 0.017453292519943295 * phi + 1.5707963267948966
     t1 = t0 * point[0] + 1e-30
     t2 = 0.017453292519943295 * phi - 1.5533430342749532
@@ -348,33 +348,15 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t23 = t6 * t7
     t24 = t18 * (t10 * t22 - 4.0 * (t16 * t23)) - (t5 * t22 - 4.0 * (t8 * t23))
     t25 = 0.5 * ((t17 ** 2) * (t18 * t19)) + 0.5 * (t24 * (t12 * (1.0 / (t20 + 9.0 * t21))))
-    t26 = am.growth(t13, t4) * (0.25 * t14 + 0.25 + 0.25 * t15 + 0.25 * t18)
-    t27 = 0.5 * ((t12 ** 2) * t26) - 0.5 * ((t14 * t18) * (t17 * t19))
+    t26 = t5 * t11
+    t27 = am.growth(t13, t4) * (0.25 * t14 + 0.25 + 0.25 * t15 + 0.25 * t18)
+    t28 = 0.5 * ((t12 ** 2) * t27) - 0.5 * ((t14 * t18) * (t17 * t19))
     return {
         "vertical": t5 * t6 - t7 * t8,
         "horizontal": t9,
         "moment": 0.0,
         "inertia": -(t5 * (t5 * t25 - 0.5 * (t12 * (t9 ** 2)))),
-        "surcharge_inertia": -(t17 * (t15 * (t5 * t11))),
-        "kinetic": t5 * (t5 * t27 + 0.5 * (t9 * t12)),
+        "surcharge_inertia": -(t17 * (t15 * t26)),
+        "kinetic": t5 * (t5 * t28 + 0.5 * (t9 * t12)),
+        "surcharge_kinetic": -(t18 * t26),
     }
-
-
-BRANCH = Branch(
-    mechanism='M1',
-    module='m1',
-    circular=False,
-    max_phi=60.0,
-    redundant_on_clay=False,
-    starts=((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0)),
-    size_bounds=(0.0, -1.0),
-    horizontal_sign=1,
-    moment_sign=0,
-    constant_count=21,
-    angles=('alpha', 'beta'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -305,7 +305,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 62 operations."""
+    """Rates for the equation of motion. 63 operations."""
     t0 = 1.5707963267948966 * point[0] + 1e-30
     t1 = 1.5533430342749532 * point[1] + 0.017453292519943295
     t2 = t0 + t1
@@ -325,32 +325,15 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t16 = 3.0 * t5 - 4.0 * (t5 * t14)
     t17 = t11 * (t8 * t15 + t12 * t16) + (t3 * t15 - t6 * t16)
     t18 = 0.5 * (t13 * (t12 * (t9 * t11))) + 0.5 * ((2.0 * (t4 ** 2) - 1.0) * t17)
-    t19 = 0.5 * (am.growth(t10, t2) * (0.5 * t11 + 0.5)) + 0.5 * ((t11 ** 2) * (t9 * t12))
+    t19 = t3 * t9
+    t20 = t11 ** 2
+    t21 = 0.5 * (am.growth(t10, t2) * (0.5 * t11 + 0.5)) + 0.5 * (t20 * (t9 * t12))
     return {
         "vertical": t3 * t4 - t5 * t6,
         "horizontal": t7,
         "moment": 0.0,
         "inertia": t3 * (t3 * t18 + 0.5 * (t6 * t7)),
-        "surcharge_inertia": t13 * (t11 * (t3 * t9)),
-        "kinetic": t3 * (t3 * t19 + 0.5 * t6),
+        "surcharge_inertia": t13 * (t11 * t19),
+        "kinetic": t3 * (t3 * t21 + 0.5 * t6),
+        "surcharge_kinetic": t19 * t20,
     }
-
-
-BRANCH = Branch(
-    mechanism='M2',
-    module='m2',
-    circular=False,
-    max_phi=44.99999999999999,
-    redundant_on_clay=True,
-    starts=((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0), (0.0, 0.0), (0.01, 0.0)),
-    size_bounds=(0.0, -1.0),
-    horizontal_sign=1,
-    moment_sign=0,
-    constant_count=21,
-    angles=('alpha', 'beta'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -494,7 +494,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 50 operations."""
+    """Rates for the equation of motion. 58 operations."""
     t0 = 1.5697963262948966 * point[0] + 0.001
     t1 = 0.5 * point[1] + 0.5
     t2 = t1 - 0.5
@@ -508,43 +508,29 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         t9 = node0 * t5
         t10 = t5 ** 2
         t11 = t7 * (t7 ** 2)
-        t12 = am.cos(t8)
-        t13 = am.sin(t8)
-        t14 = 1.0 / t13
-        t15 = (2.0 * t7 - 1.0) * (t14 * (t12 * (t9 * (t7 * t10))))
-        t16 = t13 * (t12 * (2.0 * (t13 ** 2) - 3.0)) + 3.0 * t8
-        t17 = (t14 * (t14 * (t14 ** 2))) * ((t7 * t11) * (t10 * (t9 * t10)))
+        t12 = t10 * (t5 * t9)
+        t13 = am.cos(t8)
+        t14 = am.sin(t8)
+        t15 = 1.0 / t14
+        t16 = 2.0 * t7 - 1.0
+        t17 = t15 ** 2
+        t18 = t14 ** 2
+        t19 = 2.0 * t18 - 3.0
+        t20 = (t15 * (t15 * t17)) * ((t7 * t11) * (t10 * (t9 * t10)))
+        t21 = (t18 - t7 * (t18 + t7 * t19)) * (t17 * (t12 * t16))
         return [
-            -2.0943951023931957 * (t11 * (t10 * (t5 * t9))),
-            -3.141592653589793 * t15,
-            0.5235987755982989 * (t16 * t17),
+            -2.0943951023931957 * (t11 * t12),
+            -3.141592653589793 * (t16 * (t15 * (t13 * (t9 * (t7 * t10))))),
+            0.5235987755982989 * ((t14 * (t13 * t19) + 3.0 * t8) * t20),
+            1.0471975511965979 * t21,
         ]
-    [t18, t19, t20] = am.integrate(integrand0, 0, point[0])
+    [t22, t23, t24, t25] = am.integrate(integrand0, 0, point[0])
     return {
         "vertical": t2,
         "horizontal": -t3,
         "moment": 1.0,
-        "inertia": t18,
-        "surcharge_inertia": t19,
-        "kinetic": t20,
+        "inertia": t22,
+        "surcharge_inertia": t23,
+        "kinetic": t24,
+        "surcharge_kinetic": t25,
     }
-
-
-BRANCH = Branch(
-    mechanism='rotational',
-    module='rotational',
-    circular=True,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95)),
-    size_bounds=(-0.0006366197723675813, 1.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=14,
-    angles=(),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -765,24 +765,5 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         "inertia": t17,
         "surcharge_inertia": 0.0,
         "kinetic": t18,
+        "surcharge_kinetic": 0.0,
     }
-
-
-BRANCH = Branch(
-    mechanism='rotational',
-    module='rotational_lift',
-    circular=True,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95)),
-    size_bounds=(-0.0006366197723675813, 0.0),
-    horizontal_sign=-1,
-    moment_sign=1,
-    constant_count=14,
-    angles=(),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -2780,7 +2780,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 166 operations."""
+    """Rates for the equation of motion. 175 operations."""
     t0 = 1.5687963257948967 * point[0] + 1e-09
     t1 = (0.5 * t0 - 0.7848981633974483) * point[1] - 0.0005
     t2 = am.sin(2.0 * t1)
@@ -2831,47 +2831,32 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         t46 = t31 * (t44 - 4.0 * (t33 * t45)) + 4.0 * ((t29 ** 2) * (t32 * t45))
         t47 = t34 * (t34 * t42) + 0.16666666666666666 * (t46 * (t38 * t43))
         t48 = t31 * t38
-        t49 = t36 * (3.0 * t36 - 8.0 * t39) + 6.0 * ((t35 * t37) * (t34 ** 2))
-        t50 = 0.16666666666666666 * t20 - 0.5235987755982989
-        t51 = 0.16666666666666666 * t18 - t50 - 0.2616539436948166 * point[2]
-        t52 = 32.0 * t37 - 48.0 - t31 * (t31 * (48.0 * t37 - 72.0))
-        t53 = t27 * t52 - t31 * (t32 * (t29 * (48.0 * t37 - 96.0)))
-        t54 = t32 * (t31 * t53 + t32 * (t29 * (8.0 * t37 - 16.0)))
-        t55 = t32 * (t54 - t29 * (60.0 * t38 - 8.0)) - t31 * (t27 * (30.0 * t38 - 16.0))
-        t56 = t32 * (t32 * t55 + 12.0 * (t29 * t38)) + 3.0 * (t27 * t48)
-        t57 = (t32 * t56 - 1.5 * (t24 * t48)) * (((1.0 / t32) ** 2) * (t31 * t43))
-        t58 = t34 * (t34 * (t49 * t51)) + 0.041666666666666664 * t57
+        t49 = t25 ** 2
+        t50 = (t35 * t37) * (t34 ** 2)
+        t51 = 0.16666666666666666 * t20 - 0.5235987755982989
+        t52 = 0.16666666666666666 * t18 - t51 - 0.2616539436948166 * point[2]
+        t53 = (t36 * (3.0 * t36 - 8.0 * t39) + 6.0 * t50) * t52
+        t54 = 32.0 * t37 - 48.0 - t31 * (t31 * (48.0 * t37 - 72.0))
+        t55 = t27 * t54 - t31 * (t32 * (t29 * (48.0 * t37 - 96.0)))
+        t56 = t32 * (t31 * t55 + t32 * (t29 * (8.0 * t37 - 16.0)))
+        t57 = t32 * (t56 - t29 * (60.0 * t38 - 8.0)) - t31 * (t27 * (30.0 * t38 - 16.0))
+        t58 = t32 * (t32 * t57 + 12.0 * (t29 * t38)) + 3.0 * (t27 * t48)
+        t59 = (t32 * t58 - 1.5 * (t24 * t48)) * (((1.0 / t32) ** 2) * (t31 * t43))
+        t60 = t34 * (t34 * t53) + 0.041666666666666664 * t59
+        t61 = (t36 * (3.0 * t36 - 6.0 * t39) + 4.0 * t50) * (t49 * (t16 * (t34 * (t19 * t26))))
         return [
             -3.141592653589793 * t40,
             -3.141592653589793 * (t47 * (t26 * (t21 * t25))),
-            3.141592653589793 * (t58 * ((t25 ** 2) * (t21 * t26))),
+            3.141592653589793 * (t60 * (t49 * (t21 * t26))),
+            1.0471975511965979 * t61,
         ]
-    [t59, t60, t61] = am.integrate(integrand0, 0, point[0])
+    [t62, t63, t64, t65] = am.integrate(integrand0, 0, point[0])
     return {
         "vertical": t2 * t9,
         "horizontal": t2 * t10,
         "moment": -t2,
-        "inertia": t60,
-        "surcharge_inertia": t59,
-        "kinetic": t61,
+        "inertia": t63,
+        "surcharge_inertia": t62,
+        "kinetic": t64,
+        "surcharge_kinetic": t65,
     }
-
-
-BRANCH = Branch(
-    mechanism='shear-rotational',
-    module='shear_rotational',
-    circular=True,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(0.0, 0.0, 1.0),
-    horizontal_sign=1,
-    moment_sign=1,
-    constant_count=14,
-    angles=('mu',),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

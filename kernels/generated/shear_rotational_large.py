@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -1734,7 +1734,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 87 operations."""
+    """Rates for the equation of motion. 96 operations."""
     t0 = 1.5687963257948967 * point[0] + 1e-09
     t1 = 1.5687963257948967 * point[1] + 1e-09
     t2 = am.sin(t0)
@@ -1765,43 +1765,27 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
         t26 = t12 * (t12 ** 2)
         t27 = t18 ** 2
         t28 = t19 * (t19 * t25) - 0.3333333333333333 * (t27 * ((t15 ** 2) * (t16 * t26)))
-        t29 = t20 * (8.0 * t19 + 6.0 * t20) + 3.0 * (t19 ** 2)
-        t30 = 0.08333333333333333 * t13 - 0.26179938779914946
-        t31 = 0.08333333333333333 * t9 - t30 - 0.1308269718474083 * point[2]
-        t32 = t15 * (6.0 * t13 - 9.42477796076938) + 4.0 * t17
-        t33 = (t15 * (t15 * t32) + 2.0 * t17) * ((t18 * (t18 * t27)) * (t15 * (t12 * t26)))
-        t34 = t19 * (t19 * (t29 * t31)) + 0.041666666666666664 * t33
+        t29 = t10 * t14
+        t30 = t20 * (8.0 * t19 + 6.0 * t20) + 3.0 * (t19 ** 2)
+        t31 = 0.08333333333333333 * t13 - 0.26179938779914946
+        t32 = 0.08333333333333333 * t9 - t31 - 0.1308269718474083 * point[2]
+        t33 = t15 * (6.0 * t13 - 9.42477796076938) + 4.0 * t17
+        t34 = (t15 * (t15 * t33) + 2.0 * t17) * ((t18 * (t18 * t27)) * (t15 * (t12 * t26)))
+        t35 = t19 * (t19 * (t30 * t32)) + 0.041666666666666664 * t34
+        t36 = (t19 * (t19 + 3.0 * t20) + 3.0 * (t20 ** 2)) * (t21 * (t7 * (t19 * t29)))
         return [
             t23,
-            2.0 * (t28 * (t21 * (t10 * t14))),
-            -2.0 * (t34 * (t21 * t22)),
+            2.0 * (t28 * (t21 * t29)),
+            -2.0 * (t35 * (t21 * t22)),
+            -0.6666666666666666 * t36,
         ]
-    [t35, t36, t37] = am.integrate(integrand0, 0, point[0])
+    [t37, t38, t39, t40] = am.integrate(integrand0, 0, point[0])
     return {
         "vertical": -0.5 * t2,
         "horizontal": -t3,
         "moment": 1.0,
-        "inertia": t36,
-        "surcharge_inertia": t35,
-        "kinetic": t37,
+        "inertia": t38,
+        "surcharge_inertia": t37,
+        "kinetic": t39,
+        "surcharge_kinetic": t40,
     }
-
-
-BRANCH = Branch(
-    mechanism='shear-rotational',
-    module='shear_rotational_large',
-    circular=True,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.5, 0.5, 0.5), (0.9, 0.2, 0.5), (0.2, 0.9, 0.5), (1.0, 0.1, 1.0)),
-    size_bounds=(0.0, 0.0, 1.0),
-    horizontal_sign=1,
-    moment_sign=1,
-    constant_count=16,
-    angles=('mu',),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

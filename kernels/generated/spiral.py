@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -456,7 +456,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 169 operations."""
+    """Rates for the equation of motion. 181 operations."""
     t0 = 1.5697963262948966 * point[0] + 0.001
     t1 = am.sin(0.017453292519943295 * phi)
     t2 = am.cos(0.017453292519943295 * phi)
@@ -474,70 +474,54 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     t14 = t12 * (t6 * t11)
     t15 = am.exp(2.0 * (t0 * t4))
     t16 = t7 * t15
-    t17 = t16 - 1.0
-    t18 = t2 ** 2
-    t19 = t1 ** 2
-    t20 = 1.0 / (t18 + 9.0 * t19)
-    t21 = t15 ** 2
-    t22 = t2 * t18
-    t23 = 18.0 * t2 - 16.0 * t22
-    t24 = 9.0 * t2 - 8.0 * t22
-    t25 = t21 * (t7 * (t7 * t23) - t24)
-    t26 = t1 * t18
-    t27 = (t8 * (0.5 * t15 + 0.5)) * (18.0 * t1 - 16.0 * t26)
-    t28 = t15 * t21
-    t29 = t28 * (4.0 * (t7 * t22) - 12.0 * (t10 * t26))
-    t30 = t25 - (t27 + (t29 + (9.0 * t2 - 12.0 * t22)))
-    t31 = t15 * t23
-    t32 = t10 * (t31 + (t7 * (t21 * t23) - 4.0 * (t22 * t28)))
-    t33 = t32 + (12.0 * t26 - 12.0 * (t28 * (t7 * t26)))
-    t34 = t14 * t33
-    t35 = t13 * (t13 * t30 - (t34 + (t25 - (t24 + t27))))
-    t36 = t10 * (t31 + t7 * (t21 * (36.0 * t2 - 32.0 * t22)))
-    t37 = t25 + (t27 + (t7 * t31 - (27.0 * t2 - 24.0 * t22)))
-    t38 = t13 * (t35 + t14 * (t14 * t30 + t36)) - t14 * (t14 * (t34 - t37))
-    t39 = t13 ** 2
-    t40 = (t14 * (t16 + 1.0) + t15 * (t10 * t13)) * (t13 * t17 - (t15 * (t10 * t14) - 1.0))
-    t41 = t7 * t21
-    t42 = t28 + 3.0 * t15 + 2.0 * t41
-    t43 = t13 * (2.0 * t15 + 2.0 * t28 + 2.0 * t41) - t42
-    t44 = t15 + t28
-    t45 = t41 + t44
-    t46 = t13 * t43 + (t14 * (t14 * t45) + (t15 - t41))
-    t47 = t7 * (t44 + 2.0 * t41)
-    t48 = t8 * (0.25 * t15 + 0.25 + 0.25 * t21 + 0.25 * t28)
-    t49 = t21 + 3.0
-    t50 = t14 * (t47 + (3.0 * (t14 * t48) - t49)) + 6.0 * (t39 * t48)
-    t51 = t21 * (2.0 * (t7 ** 2) - 1.0) + (2.0 * t16 - 3.0)
-    t52 = t14 * (t10 * t46 - t50) - (t17 + t13 * (t13 * (t47 - t49) - t51))
-    t53 = t13 * (t13 * (t42 - t13 * t45) - (t41 + 3.0 * t15))
-    t54 = t10 * (t15 + t53) + 3.0 * (t48 * (t13 * t39))
-    t55 = (t14 * t52 - t13 * t54) * (t20 * (8.0 * t19 + 1.0))
+    t17 = t16 + 1.0
+    t18 = t16 - 1.0
+    t19 = t13 * t18 - (t15 * (t10 * t14) - 1.0)
+    t20 = t2 ** 2
+    t21 = t1 ** 2
+    t22 = 1.0 / (t20 + 9.0 * t21)
+    t23 = t15 ** 2
+    t24 = t2 * t20
+    t25 = 18.0 * t2 - 16.0 * t24
+    t26 = 9.0 * t2 - 8.0 * t24
+    t27 = t23 * (t7 * (t7 * t25) - t26)
+    t28 = t1 * t20
+    t29 = (t8 * (0.5 * t15 + 0.5)) * (18.0 * t1 - 16.0 * t28)
+    t30 = t15 * t23
+    t31 = t30 * (4.0 * (t7 * t24) - 12.0 * (t10 * t28))
+    t32 = t27 - (t29 + (t31 + (9.0 * t2 - 12.0 * t24)))
+    t33 = t15 * t25
+    t34 = t10 * (t33 + (t7 * (t23 * t25) - 4.0 * (t24 * t30)))
+    t35 = t34 + (12.0 * t28 - 12.0 * (t30 * (t7 * t28)))
+    t36 = t14 * t35
+    t37 = t13 * (t13 * t32 - (t36 + (t27 - (t26 + t29))))
+    t38 = t10 * (t33 + t7 * (t23 * (36.0 * t2 - 32.0 * t24)))
+    t39 = t27 + (t29 + (t7 * t33 - (27.0 * t2 - 24.0 * t24)))
+    t40 = t13 * (t37 + t14 * (t14 * t32 + t38)) - t14 * (t14 * (t36 - t39))
+    t41 = t13 ** 2
+    t42 = t7 * t23
+    t43 = t30 + 3.0 * t15 + 2.0 * t42
+    t44 = t13 * (2.0 * t15 + 2.0 * t30 + 2.0 * t42) - t43
+    t45 = t15 + t30
+    t46 = t42 + t45
+    t47 = t13 * t44 + (t14 * (t14 * t46) + (t15 - t42))
+    t48 = t7 * (t45 + 2.0 * t42)
+    t49 = t8 * (0.25 * t15 + 0.25 + 0.25 * t23 + 0.25 * t30)
+    t50 = t23 + 3.0
+    t51 = t14 * (t48 + (3.0 * (t14 * t49) - t50)) + 6.0 * (t41 * t49)
+    t52 = t23 * (2.0 * (t7 ** 2) - 1.0) + (2.0 * t16 - 3.0)
+    t53 = t14 * (t10 * t47 - t51) - (t18 + t13 * (t13 * (t48 - t50) - t52))
+    t54 = t13 * (t13 * (t43 - t13 * t46) - (t42 + 3.0 * t15))
+    t55 = t10 * (t15 + t54) + 3.0 * (t49 * (t13 * t41))
+    t56 = (t14 * t53 - t13 * t55) * (t22 * (8.0 * t21 + 1.0))
+    t57 = t17 + t23
+    t58 = t13 * (t13 * t57 - (t16 + 2.0)) + (t14 * (t10 * t15 + t14 * t57) + 1.0)
     return {
         "vertical": t13 - 0.5,
         "horizontal": t14,
         "moment": -1.0,
-        "inertia": 0.08333333333333333 * (t38 * (t3 * t20)),
-        "surcharge_inertia": -0.5 * t40,
-        "kinetic": -0.08333333333333333 * t55,
+        "inertia": 0.08333333333333333 * (t40 * (t3 * t22)),
+        "surcharge_inertia": -0.5 * ((t14 * t17 + t15 * (t10 * t13)) * t19),
+        "kinetic": -0.08333333333333333 * t56,
+        "surcharge_kinetic": -0.3333333333333333 * (t19 * t58),
     }
-
-
-BRANCH = Branch(
-    mechanism='spiral',
-    module='spiral',
-    circular=False,
-    max_phi=60.0,
-    redundant_on_clay=True,
-    starts=((0.1, 0.1), (0.65, 0.3), (0.65, 0.9), (0.2, 0.95)),
-    size_bounds=(-0.0006366197723675813, 1.0),
-    horizontal_sign=1,
-    moment_sign=-1,
-    constant_count=27,
-    angles=('theta0', 'theta1'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import array_math as am
 from .. import vector_math as vm
 from ..blocks import Rows
-from ..branch import Branch, admit
+from ..branch import admit
 from ..lanes import Real
 
 
@@ -435,7 +435,7 @@ def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
 
 
 def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """Rates for the equation of motion. 35 operations."""
+    """Rates for the equation of motion. 37 operations."""
     t0 = 1.5707963267948966 * point[0] + 1e-30
     t1 = 1.5699236621688994 * point[1] + 0.0008726646259971648
     t2 = am.sin(t0)
@@ -450,38 +450,21 @@ def motion(point: NDArray, phi: NDArray) -> dict[str, Any]:
     def integrand0(node0: Any) -> list[Any]:
         t11 = am.sin(1.5707963267948966 * (node0 ** 2))
         t12 = node0 * t11
-        t13 = t12 * (t11 ** 2)
+        t13 = t2 * (t11 * t12)
+        t14 = t12 * (t11 ** 2)
         return [
-            3.141592653589793 * (t6 * (t4 * (t2 * (t11 * t12)))),
-            3.141592653589793 * (t8 * t13),
-            3.141592653589793 * (t13 * t10),
+            3.141592653589793 * (t6 * (t4 * t13)),
+            3.141592653589793 * (t8 * t14),
+            3.141592653589793 * (t14 * t10),
+            3.141592653589793 * (t6 * t13),
         ]
-    [t14, t15, t16] = am.integrate(integrand0, 0, point[0])
+    [t15, t16, t17, t18] = am.integrate(integrand0, 0, point[0])
     return {
         "vertical": t2,
         "horizontal": t3,
         "moment": 0.0,
-        "inertia": t15,
-        "surcharge_inertia": t14,
-        "kinetic": t16,
+        "inertia": t16,
+        "surcharge_inertia": t15,
+        "kinetic": t17,
+        "surcharge_kinetic": t18,
     }
-
-
-BRANCH = Branch(
-    mechanism='translational',
-    module='translational',
-    circular=True,
-    max_phi=0.0,
-    redundant_on_clay=False,
-    starts=((0.0, 0.3), (0.35, 0.5), (0.65, 0.35), (0.95, 0.0)),
-    size_bounds=(0.0, -1.0),
-    horizontal_sign=1,
-    moment_sign=0,
-    constant_count=12,
-    angles=('alpha', 'beta'),
-    prepare=prepare,
-    value=value,
-    derivatives=derivatives,
-    shape=shape,
-    motion=motion,
-)

@@ -12,7 +12,7 @@ from .._version import __version__
 from ..keywords import KEYWORDS
 from ..results import Result
 from ..selection import MECHANISMS
-from ..tasks import is_required, parameters, question
+from ..tasks import ask, is_required, parameters, question
 
 JSON_FORMAT_VERSION = 1
 
@@ -25,6 +25,9 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
     "grow": {"metavar": "{all,lateral}", "help": "the loads that grow (default all)"},
     "plane": {"metavar": "{VH,VM,HM,VHM}", "help": "the loads that vary (default VH)"},
     "points": {"type": int, "metavar": "N", "help": "points on the curve"},
+    "record": {"metavar": "FILE", "help": "an accelerogram"},
+    "force": {"metavar": "FILE", "help": "a history of horizontal force in kN"},
+    "units": {"metavar": "UNIT", "help": "g, m/s2, cm/s2 and so on, if the record states none"},
     "threads": {"type": int, "metavar": "N", "help": "threads to use (default: all cores)"},
 }
 _DEFAULT_TEXTS = {"inclination": "atan(kh/(1 - kv)), the structure shaking with the soil"}
@@ -51,7 +54,10 @@ def add_command(commands: Any, task: str) -> None:
         argument_default=argparse.SUPPRESS,
     )
     for name, parameter in parameters(task).items():
-        parser.add_argument(f"--{name.replace('_', '-')}", **_flag_settings(parameter))
+        if name == "path":
+            parser.add_argument(name, help="an accelerogram")
+        else:
+            parser.add_argument(f"--{name.replace('_', '-')}", **_flag_settings(parameter))
     parser.add_argument("--json", action="store_true", default=False, help="print JSON")
     parser.add_argument("--plot", metavar="FILE", default=None, help="draw to a png, svg or pdf")
     parser.set_defaults(run=_run, task=task)
@@ -89,7 +95,7 @@ def _run(arguments: argparse.Namespace) -> int:
         for name, value in vars(arguments).items()
         if name in names
     }
-    result = question(arguments.task)(**given)
+    result = ask(arguments.task, given)
     print(_as_json(result, arguments.task, given) if arguments.json else result)
     if arguments.plot is not None:
         result.plot(arguments.plot)

@@ -7,6 +7,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ..kernels.blocks import BLOCK, address_of, run_kernel
+from ..kernels.generated import CASE_ROWS
 from .trust_region import (
     COLLAPSED,
     FINISHED,
@@ -25,6 +26,7 @@ from .workspace import Workspace
 OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 internal = njit(**OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
+SIDE = CASE_ROWS.index("side")  # rows after it are only for reinforced ground
 VALUE, FLAGS, EVALUATIONS, OPTIMUM = range(4)  # columns of `Workspace.optima`
 UNCONVERGED, ON_SIZE_BOUND = 1, 2
 
@@ -45,7 +47,7 @@ def explore(search: Any, cases: NDArray, jobs: int, work: Workspace) -> None:
             case = work.job_case[first + lane]
             for row in range(len(cases)):
                 case_block[row, lane] = cases[row, case]
-            case_block[len(cases), lane] = work.job_side[first + lane]
+            case_block[SIDE, lane] = work.job_side[first + lane]
         constants = address_of(work.constants[first // BLOCK])
         run_kernel(search.prepare, address_of(case_block), 0, constants, columns)
         simplex, values = address_of(state), address_of(work.evaluated)

@@ -14,6 +14,7 @@ _MODULES = {
     "Envelope": "envelope",
     "Eurocode8": "eurocode8",
     "Factors": "design_charts",
+    **dict.fromkeys(("Displacement", "Newmark", "Record"), "movement"),
     "SlipStress": "slip_stress",
     "StaticBound": "bounds",
 }

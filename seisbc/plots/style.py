@@ -19,6 +19,7 @@ MECHANISM_COLOURS = {
     "translational": "#0072b2",
     "rotational": "#009e73",
     "shear-rotational": "#e69f00",
+    "gravel": "#8c564b",
     "lift-off": "#000000",
 }
 _LOAD_NAMES = {

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..bound import Bound
 from ..case import Case, area_of, given, read_only, require_load_on_footing
+from ..inclusions import Inclusions
 from ..results import Values
 from ..search import minimise
 from ..selection import Mechanism, checked_case
@@ -65,6 +66,7 @@ def capacity(
     inclination: ArrayLike | None = None,
     eccentricity: ArrayLike = 0,
     tension: ArrayLike = False,
+    inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> Capacity:
@@ -78,6 +80,7 @@ def capacity(
         mechanism,
         width,
         diameter,
+        inclusions,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..bound import Bound
 from ..case import read_only
+from ..inclusions import Inclusions
 from ..results import Values
 from ..search import minimise
 from ..selection import Mechanism, checked_case
@@ -54,6 +55,7 @@ def critical_kh(
     surcharge: ArrayLike = 0,
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
+    inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> CriticalKh:
@@ -67,6 +69,7 @@ def critical_kh(
         mechanism,
         width,
         diameter,
+        inclusions,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

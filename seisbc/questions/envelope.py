@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..case import Case, FrozenDict, choice, count, given, read_only, require_load_on_footing
+from ..inclusions import Inclusions
 from ..keywords import COMPONENTS
 from ..printing import quantity
 from ..rays import Rays, cast, chords, farthest
@@ -142,6 +143,7 @@ def envelope(
     kh: ArrayLike = 0,
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
+    inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> Envelope:
@@ -159,6 +161,7 @@ def envelope(
         mechanism,
         width,
         diameter,
+        inclusions,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -112,6 +112,8 @@ class Eurocode8(Result):
             "checked against the standard's own text.": True,
             "Circles and strength gradients are the extension by Chatzigogos et al. (2007), not "
             "part of the standard.": case["circular"] | (case["gradient"] > 0),
+            "Under a circle its moment capacity can be 20% above an upper bound, and so unsafe: "
+            "compare with load_factor.": case["circular"] & (case["moment"] != 0),
             "Annex F takes no account of kv on clay.": (case["phi"] == 0) & (case["kv"] != 0),
         }
         return [caution for caution, cases in applies.items() if np.any(cases)]

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..bound import Bound
 from ..case import Case, checked, choice, read_only, require
+from ..inclusions import Inclusions
 from ..keywords import COMPONENTS
 from ..optimiser.driver import Optima
 from ..results import UPPER_BOUND, Values
@@ -17,9 +18,10 @@ from ..selection import CAN_TURN, Mechanism, checked_case
 from .capacity import centred_vertical_capacity
 
 GROW = ("all", "lateral")
+_STRENGTHS = ("cohesion", "gradient", "inclusion_shaft_friction")
 _FACTORED = (
-    "The strengths and loads shown are design values, with gamma_m and gamma_rd applied. The factor "
-    "is an upper bound for them, so it errs on the unsafe side."
+    "The strengths and loads shown are design values, with gamma_m and gamma_rd applied. The "
+    "factor is an upper bound for them, so it errs on the unsafe side."
 )
 
 
@@ -47,12 +49,13 @@ class LoadFactor(Bound):
 
 
 def _factored(case: Case, gamma_m: Any, gamma_rd: Any) -> Case:
-    """Pecker's (1998) Eq. (4): design strengths, and loads raised in place of a lower resistance."""
+    """Pecker's (1998) Eq. (4): design strengths, and higher loads in place of less resistance."""
     if np.ndim(gamma_m) == np.ndim(gamma_rd) == 0 and gamma_m == gamma_rd == 1:
         return case
     case = case.replace(gamma_m=gamma_m, gamma_rd=gamma_rd)
-    design = {name: case[name] / gamma_m for name in ("cohesion", "gradient")}
-    design["phi"] = np.degrees(np.arctan(np.tan(np.radians(case["phi"])) / gamma_m))
+    design = {name: case[name] / gamma_m for name in _STRENGTHS if name in case}
+    for name in {"phi", "inclusion_gravel_phi"} & case.keys():
+        design[name] = np.degrees(np.arctan(np.tan(np.radians(case[name])) / gamma_m))
     design |= {name: case[name] * gamma_rd for name in COMPONENTS}
     require(
         design["phi"] <= case["phi"] + 1e-9, "gamma_m", gamma_m, "would raise phi; allowed: >= 1"
@@ -108,6 +111,7 @@ def load_factor(
     kh: ArrayLike = 0,
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
+    inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
     threads: int | None = None,
 ) -> LoadFactor:
@@ -122,6 +126,7 @@ def load_factor(
         mechanism,
         width,
         diameter,
+        inclusions,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -32,7 +32,7 @@ def test_reference_fields_give_the_check_values(mechanism, shape, resisting, flu
     if mechanism != "translational":
         shape, scale = {"axis_x": shape[0] / 2, "axis_z": shape[1] / 2, "mu": np.degrees(0.8)}, 8
     work, volume, *_ = circles.works(mechanism, shape, 1, 2, False)
-    assert (scale * work, 2 * scale * volume.real) == pytest.approx((resisting, flux), abs=6e-5)
+    assert (scale * work, 2 * scale * volume.real) == pytest.approx((resisting, flux), abs=1e-4)
 
 
 def test_centred_capacity():

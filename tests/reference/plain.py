@@ -19,6 +19,7 @@ _MATH = SimpleNamespace(
 _NUMPY = SimpleNamespace(
     **{name: getattr(np, name) for name in ("sin", "cos", "exp", "log", "sqrt", "sign")},
     atan=np.arctan,
+    least=lambda a, b: np.exp(-np.logaddexp(-16 * np.log(a), -16 * np.log(b)) / 16),
     largest_root=lambda x: np.cos(np.arccos(np.minimum(x * 27**0.5 / 2, 1)) / 3) * 2 / 3**0.5,
     growth=lambda rate, x: np.expm1(rate * x) / rate if rate else x,
 )
@@ -58,7 +59,7 @@ def constants(branch, rows, side=1.0):
 
 
 def branches_for(rows, mechanism=None):
-    suitable = (b for b in BRANCHES if b.circular == ("diameter" in rows))
+    suitable = (b for b in BRANCHES if b.circular == ("diameter" in rows) and not b.reinforced)
     return [
         b for b in suitable if rows.get("phi", 0) <= b.max_phi and mechanism in (None, b.mechanism)
     ]

@@ -1,0 +1,32 @@
+"""Mechanisms that only reinforced ground needs."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+import sympy as sp
+
+from ..field import Family, Field, Range
+from ..solid import Solid
+from . import circular, scoop, sliding
+
+_F = TypeVar("_F", bound=Family)
+
+
+def gravel() -> Field:
+    """The footing slides on its gravel, whose friction angle stands for φ. Nothing resists."""
+    return replace(sliding.sliding(), name="gravel", lifted=None, shape={}, angles=())
+
+
+def _beyond_size_bound(family: _F) -> _F:
+    """Up to ten widths deep. Shaken in full, any such block would fail by itself, so its share of
+    the shaking falls with its size and leaves it the margin that it had on the size bound."""
+    far = Range(scoop.lam, sp.S.One, sp.Integer(10), "high", geometric=True)
+    return replace(family, ranges=(family.ranges[0], far), shaking_share=1 / scoop.lam)
+
+
+def deep_circle() -> Field:
+    return _beyond_size_bound(scoop.circle())
+
+
+def deep_rotational() -> Solid:
+    return _beyond_size_bound(circular.rotational())

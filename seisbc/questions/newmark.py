@@ -1,0 +1,53 @@
+"""Newmark's (1965) rigid sliding block."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..case import Case, checked, read_only
+from ..histories import History, RecordLike, accelerogram, slide
+from ..results import Result, Values
+from .read_record import GRAVITY
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Newmark(Result):
+    """`displacement` is in m, once the block has stopped. `path` has it at each sample."""
+
+    displacement: Values
+    history: History
+
+    title: ClassVar = "Newmark's sliding block"
+    strip_units: ClassVar = {"displacement": "m"}
+    bound: ClassVar = "estimate, not a bound"
+
+    @cached_property
+    def path(self) -> NDArray[np.float64]:
+        _, paths = slide(self.history, self.case, self.case["ky"], False, True, None)
+        return read_only(GRAVITY * np.expand_dims(self.case["dt"], -1) ** 2 * paths[..., 0, :])
+
+    def _cautions(self) -> list[str]:
+        return ["It slides one way, driven by positive accelerations. Try the inverted record too."]
+
+
+def newmark(
+    acceleration: ArrayLike | None = None,
+    dt: ArrayLike | None = None,
+    ky: ArrayLike | None = None,
+    *,
+    record: RecordLike | None = None,
+    units: str | None = None,
+    threads: int | None = None,
+) -> Newmark:
+    """Permanent slip of a rigid block that yields at `ky`, integrated exactly between samples.
+
+    `acceleration` is in g with time on its last axis; its other axes broadcast with `dt` and `ky`.
+    A `record`, or its file, may stand in for `acceleration` and `dt`.
+    """
+    history = accelerogram(acceleration, record, dt, units)
+    case = Case({"dt": history.dt, **checked(ky=ky), "history": history.rows()})
+    ends, _ = slide(history, case, case["ky"], False, False, threads)
+    return Newmark(case, read_only(np.asarray(GRAVITY * history.dt**2 * ends[..., 0])), history)

@@ -1,0 +1,150 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+
+import seisbc
+from reference import plain
+from seisbc.derivations.beam import beam_work
+from seisbc.inclusions import grid_rows
+from seisbc.kernels.generated import BRANCHES
+
+TUBES = seisbc.Inclusions(
+    spacing=2,
+    length=6,
+    diameter=0.4,
+    thickness=0.01,
+    yield_strength=355e3,
+    extent=14,
+    gravel_phi=40,
+)
+SOIL = {"cohesion": 30, "gradient": 2, "unit_weight": 18, "kh": 0.05}
+footings = pytest.mark.parametrize("footing", [{"width": 10}, {"diameter": 10}], ids=str)
+
+
+def loads(count):
+    rng = np.random.default_rng(7)
+    return {"inclination": rng.uniform(-35, 35, count), "eccentricity": rng.uniform(0, 4, count)}
+
+
+@pytest.mark.parametrize("strains", [(1, 0, 2), (3, 4, 1), (0.1, 0.2, 5), (2, 0, 1)])
+def test_pi_function_is_the_greatest_work_within_the_criterion(strains):
+    n, v = np.meshgrid(*[np.linspace(0, 1, 1001)] * 2)
+    work = strains[0] * n + strains[1] * v + strains[2] * (1 - n**2 - v**2)
+    assert float(beam_work(*strains).doit()) == pytest.approx(
+        work[n**2 + v**2 <= 1].max(), rel=1e-5
+    )
+
+
+@footings
+def test_inclusions_of_no_strength_change_nothing(footing):
+    case = footing | SOIL | loads(30)
+    case["inclination"] = 2 * case["inclination"]
+    plain_ground = seisbc.capacity(**case).q_ult
+    for nothing in ({"yield_strength": 0}, {"thickness": 0}):
+        found = seisbc.capacity(**case, inclusions=replace(TUBES, gravel_phi=None, **nothing))
+        np.testing.assert_allclose(found.q_ult, plain_ground, rtol=1e-8)
+
+
+@footings
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("spacing", [8, 4, 2, 1, 0.5]),
+        ("yield_strength", [0, 1e3, 3e4, 3e5, 3e6]),
+        ("length", [0, 2, 5, 10, 20]),
+        ("shaft_friction", [0, 5, 20, 100, 1000]),
+    ],
+)
+def test_capacity_never_falls_with_more_reinforcement(footing, name, values):
+    grid = replace(TUBES, **{name: np.array(values)[:, np.newaxis]})
+    found = seisbc.capacity(**footing, **SOIL, **loads(12), inclusions=grid).q_ult
+    assert np.all(found[1:] >= found[:-1] * (1 - 1e-8))
+    assert np.any(found[-1] > 1.05 * found[0])
+
+
+@footings
+def test_gravel_slides_at_n_tan_phi(footing):
+    vertical = 800 if "width" in footing else 6000
+    load = {"vertical": vertical, "horizontal": vertical, "grow": "lateral"}
+    found = seisbc.load_factor(**footing, **SOIL, **load, inclusions=replace(TUBES, gravel_phi=25))
+    assert (found.mechanism, found.factor) == ("gravel", pytest.approx(np.tan(np.radians(25))))
+
+
+def test_sliding_past_the_heads_is_broms_free_head_load():
+    """By statics of one long pile: H is greatest where its moment peaks at the capacity."""
+    grid = seisbc.Inclusions(
+        spacing=2,
+        length=30,
+        diameter=0.4,
+        axial=1e6,
+        shear=1e6,
+        bending=200,
+        extent=100,
+        gravel_phi=None,
+    )
+    load = 9 * 30 * 0.4
+    head = minimize_scalar(lambda depth: 200 / depth + load * depth / 2, bounds=(0.1, 10)).fun
+    found = seisbc.load_factor(
+        10, cohesion=30, vertical=1500, horizontal=1, grow="lateral", inclusions=grid, mechanism="F"
+    )
+    # Two movements tie here, and rounding the corner between them takes off 2^(−1/16).
+    assert found.factor == pytest.approx(300 + 10 / 4 * head * 2 ** (-1 / 16), rel=1e-3)
+
+
+@pytest.mark.parametrize("length", [3, 15])
+def test_mechanism_can_pass_beneath_them(length):
+    wall = seisbc.Inclusions(
+        spacing=0.5, length=length, diameter=0.5, yield_strength=1e7, extent=10, gravel_phi=None
+    )
+    found = seisbc.capacity(10, cohesion=30, inclusions=wall)
+    from seisbc.plots.geometry import Geometry
+
+    assert max(zone.position[1].max() for zone in Geometry(found).zones()) > length
+    assert 1 < found.q_ult / (30 * (np.pi + 2)) < 4
+
+
+@footings
+def test_quadrature_at_the_optimum_by_refinement(footing):
+    for inclination, offset in zip(*loads(6).values(), strict=True):
+        case = footing | SOIL | {"inclination": inclination, "eccentricity": offset}
+        found = seisbc.capacity(**case, inclusions=TUBES)
+        vertical, horizontal, moment = np.divide(found.load_at_failure(), found.q_ult)
+        rows = {
+            "growing_vertical": vertical,
+            "growing_horizontal": horizontal,
+            "growing_moment": moment,
+        }
+        branch = BRANCHES[found.optima.branch[0]]
+        constant = plain.constants(
+            branch, {**found.case, **grid_rows(found.case), **rows}, 1 - 2 * found.mirrored
+        )
+        (refined,) = plain.on_numpy(branch.value, (96, 64, 24))(found.optima.point[0], constant)
+        assert found.q_ult == pytest.approx(constant[0] * refined, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("case", "changes", "message"),
+    [
+        ({"phi": 20}, {}, "phi = 20.*inclusions"),
+        ({"mechanism": "M2"}, {}, "M2"),
+        ({}, {"spacing": 0.3}, "less than their diameter"),
+        ({}, {"thickness": 0.3}, "exceeds their radius"),
+        ({}, {"axial": 5}, "either yield_strength"),
+        ({}, {"length": -1}, "inclusion_length = -1"),
+    ],
+)
+def test_refusals(case, changes, message):
+    with pytest.raises(ValueError, match=message):
+        seisbc.capacity(10, **SOIL, **case, inclusions=replace(TUBES, **changes))
+
+
+def test_command_line(cli):
+    flags = " ".join(f"--inclusion-{k.replace('_', '-')} {v}" for k, v in vars(TUBES).items() if v)
+    code, text, _ = cli(f"capacity --width 10 --cohesion 30 {flags} --plot a.png")
+    assert (code, f"{seisbc.capacity(10, cohesion=30, inclusions=TUBES).q_ult:.7g}" in text) == (
+        0,
+        True,
+    )
+    assert "inclusion_length" in cli("capacity --width 10 --inclusion-spacing 2")[2]
