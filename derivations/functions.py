@@ -66,4 +66,13 @@ class least(sp.Function):
     is_real = True
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return (self / self.args[argindex - 1]) ** 17
+        return steep(self / self.args[argindex - 1])
+
+
+class steep(sp.Function):
+    """x¹⁷ for 0 < x ≤ 1. Named, as sympy would raise each side of a ratio alone and overflow."""
+
+    is_real = True
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return 17 * self / self.args[0]

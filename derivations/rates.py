@@ -87,7 +87,7 @@ def shear_rate(field: Field, sector: Sector) -> sp.Expr:
     return positive_root(tidy(d[0, 0] - d[1, 1]) ** 2 + 4 * tidy(d[0, 1]) ** 2, field.typical())
 
 
-def _sector_rates(field: Field, sector: Sector) -> SectorRates:
+def sector_rates(field: Field, sector: Sector) -> SectorRates:
     def on_edge(density: sp.Expr) -> sp.Expr:
         return tidy(integral(density, along, sector.extent))
 
@@ -121,7 +121,7 @@ def _free_surface_flow(field: Field) -> list[sp.Expr]:
 
 @cache
 def integrate(field: Field) -> Derivation:
-    sectors = {sector.name: _sector_rates(field, sector) for sector in field.sectors}
+    sectors = {sector.name: sector_rates(field, sector) for sector in field.sectors}
     shares = sectors.values()
     surcharge_inertia, surcharge, surcharge_kinetic = _free_surface_flow(field)
     with_tension, without_tension = lifted_resistance(field)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -107,6 +108,12 @@ class BlockKernel:
             pointers = (block.ctypes.data_as(pointer) for block in blocks)
             self._compiled.ctypes(*pointers, min(columns, BLOCK))
         return out.transpose(1, 0, 2).reshape(rows_out, -1)[:, :columns]
+
+    def bound_to(self, *blocks: NDArray) -> Callable[[], None]:
+        """A call on the first column of these three blocks, which it keeps alive."""
+        _ = self.address
+        pointer = self._compiled.ctypes.argtypes[0]
+        return partial(self._compiled.ctypes, *(b.ctypes.data_as(pointer) for b in blocks), 1)
 
     def _compile(self, cache: bool) -> Any:
         # numba keys its cache on closure contents, but is blind to edits in other files.

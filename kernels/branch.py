@@ -8,6 +8,7 @@ from typing import Any
 from .lanes import Lanes, minimum, where
 
 INADMISSIBLE = 1e100  # objective values from here up mark shapes that give no bound
+MAX_CONSTANTS = 48  # rows of scratch memory for what `prepare` returns
 LEAST_DRIVE = 1e-7  # below this, rounding error would show in the ratio
 
 
@@ -30,14 +31,20 @@ class Branch:
     size_bounds: tuple[float, ...]
     horizontal_sign: int
     moment_sign: int
-    constant_count: int
     angles: tuple[str, ...]
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         """The generated functions. Their module is long, so it loads on first use."""
         if name not in ("prepare", "value", "derivatives", "shape", "motion"):
             raise AttributeError(name)
-        return getattr(import_module(f".generated.{self.module}", __package__), name)
+        return getattr(self._module(), name)
+
+    def _module(self) -> Any:
+        return import_module(f".generated.{self.module}", __package__)
+
+    @property
+    def constant_count(self) -> int:
+        return int(self._module().CONSTANT_COUNT)
 
     @property
     def dimension(self) -> int:

@@ -179,3 +179,8 @@ def least(first: Lanes, second: Lanes) -> Lanes:
     lesser = minimum(first, second)
     ratio = maximum(lesser / maximum(first, second), 1e-3)  # subnormal powers would be slow
     return lesser / (1.0 + ratio**16).sqrt().sqrt().sqrt().sqrt()
+
+
+def steep(x: Lanes) -> Lanes:
+    """x¹⁷, for 0 < x ≤ 1."""
+    return x * maximum(x, 1e-3) ** 16

@@ -11,20 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .case import FrozenDict, read_only
-from .kernels.generated import BRANCHES
+from .kernels.fan import Fan
 from .keywords import COMPONENTS, KEYWORDS
 from .optimiser.driver import Optima
 from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
 from .printing import quantity
 from .results import UPPER_BOUND, Result, Values
-from .selection import CAN_TURN, DEFAULT
+from .selection import ALL_BRANCHES, CAN_TURN, DEFAULT
 from .status import NAMES, Status
 
 # Up to about twice this e/B, a sandwich governs on sand and ignores the moment. Here that is
 # already 1.56 times the effective-width estimate.
 LARGE_ECCENTRICITY = 0.1
 
-_MECHANISM_NAMES = np.array([*(branch.mechanism for branch in BRANCHES), "none"])
+_MECHANISM_NAMES = np.array([*(branch.mechanism for branch in ALL_BRANCHES), "none"])
 
 FRICTION_CAUTION = (
     "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
@@ -84,7 +84,7 @@ class Bound(Result):
         """The governing mechanism's parameters. In arrays, NaN where it has none of that name."""
         phi = np.broadcast_to(self.case["phi"], self.case.shape).ravel()
         parameters: dict[str, NDArray] = {}
-        for index, branch in enumerate(BRANCHES):
+        for index, branch in enumerate(ALL_BRANCHES):
             governs = np.flatnonzero(self.optima.branch == index)
             if governs.size:
                 for name, value in branch.shape(self.optima.point[governs].T, phi[governs]).items():
@@ -109,7 +109,7 @@ class Bound(Result):
         codes[optima.flags & ON_SIZE_BOUND > 0] = Status.size_limit
         codes[optima.flags & UNCONVERGED > 0] = Status.not_converged
         codes[optima.value == 0] = Status.no_capacity
-        codes[np.isinf(optima.value)] = Status.unbounded
+        codes[np.isinf(optima.value) & (optima.flags == 0)] = Status.unbounded
         return codes
 
     @cached_property
@@ -119,10 +119,14 @@ class Bound(Result):
 
     def describe_mechanism(self) -> str:
         """For a single case."""
-        angles = BRANCHES[self.optima.branch[0]].angles
-        parts = [
-            f"{k} = {v:.2f} deg" if k in angles else f"{k} = {v:.4g}" for k, v in self.shape.items()
-        ]
+        branch, shape = ALL_BRANCHES[self.optima.branch[0]], self.shape
+        if isinstance(branch, Fan) and shape:  # all of its angles would fill several lines
+            parts = [f"{branch.blocks} blocks", f"beta_1 = {shape['beta_1']:.2f} deg"]
+        else:
+            parts = [
+                f"{k} = {v:.2f} deg" if k in branch.angles else f"{k} = {v:.4g}"
+                for k, v in shape.items()
+            ]
         name = f"{self.mechanism}, mirrored" if self.mirrored else self.mechanism
         return f"{name} ({', '.join(parts)})" if parts else name
 

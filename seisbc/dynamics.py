@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .bound import Bound
-from .kernels.generated import BRANCHES
 from .questions.read_record import GRAVITY
+from .selection import ALL_BRANCHES
 
 _NO_SOIL = 1e-12  # of ∫|U|² under a unit footing
 
@@ -44,7 +44,7 @@ def _rates(found: Bound) -> dict[str, NDArray]:
     for index in np.unique(found.optima.branch[found.optima.branch >= 0]):
         governs = found.optima.branch == index
         for name, rate in (
-            BRANCHES[index].motion(found.optima.point[governs].T, phi[governs]).items()
+            ALL_BRANCHES[index].motion(found.optima.point[governs].T, phi[governs]).items()
         ):
             rates[name][governs] = rate
     return {name: rate.reshape(found.case.shape) for name, rate in rates.items()}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .case import Case
 from .inclusions import grid_rows
@@ -20,7 +21,13 @@ Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
 _ROWS = {name: row for row, name in enumerate(CASE_ROWS)}
 _LARGEST_CHUNK = 4 * (BATCH - 1)
 _SMALLEST_CHUNK = 256
-_QUADRATURE_COST = 128  # a case that needs it takes about this many times as long
+
+
+def _cost(case: Case) -> int:
+    """Roughly how many times as long as a plain strip a case takes."""
+    if "optimiser" in case:
+        return _LARGEST_CHUNK
+    return 128 if case["circular"] or case["reinforced"] or "blocks" in case else 1
 
 
 def _parts(size: int, threads: int, cost: int) -> list[slice]:
@@ -32,6 +39,21 @@ def _parts(size: int, threads: int, cost: int) -> list[slice]:
         parts.append(slice(start, stop))
         start = stop
     return parts
+
+
+def _search_further(
+    chunk: Mapping[str, Any], table: NDArray, allowed: NDArray, optima: Optima
+) -> None:
+    """The opt-in searches, which load only when asked for."""
+    blocks = np.broadcast_to(chunk.get("blocks", 0), allowed.shape).astype(np.int64)
+    if blocks.any():
+        from .optimiser.fans.chunk import merge_fans
+
+        merge_fans(table, blocks, optima)
+    if "optimiser" in chunk:
+        from .lab.questions import search_by
+
+        search_by(chunk["optimiser"], table, allowed, blocks, optima)
 
 
 def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
@@ -54,14 +76,12 @@ def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
         allowed = np.empty(table.shape[1], np.int64)
         allowed[:] = branch_bits(chunk)
         plan = plan_for(int(np.bitwise_or.reduce(allowed)))
-        drive(plan, table, allowed, workspace(), Optima._make(column[part] for column in optima))
+        own = Optima._make(column[part] for column in optima)
+        drive(plan, table, allowed, 0.0, workspace(), own)
+        if "blocks" in case or "optimiser" in case:
+            _search_further(chunk, table, allowed, own)
 
-    workers = thread_count(threads)
-    run_all(
-        solve,
-        _parts(
-            case.size, workers, _QUADRATURE_COST if case["circular"] or case["reinforced"] else 1
-        ),
-        workers,
-    )
+    # A user's strategy need not be safe across threads, unless they ask for several.
+    workers = 1 if threads is None and "optimiser" in case else thread_count(threads)
+    run_all(solve, _parts(case.size, workers, _cost(case)), workers)
     return optima

@@ -1,20 +1,27 @@
 """Which branches to search for a case."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .case import Case, choice, footing_case, require
+from .case import Case, checked, choice, footing_case, read_only, require
 from .inclusions import Inclusions, checked_inclusions, require_possible
+from .kernels.branch import Branch
+from .kernels.fan import FANS, MULTIBLOCK, Fan
 from .kernels.generated import BRANCHES, MAX_PHI
 
 Mechanism = str | Sequence[str | None] | NDArray | None
+Optimiser = str | Callable[[Any], Any] | None
+
+# An optimum holds its branch as an index into this.
+ALL_BRANCHES: tuple[Branch | Fan, ...] = (*BRANCHES, *FANS)
+DEFAULT_BLOCKS = 15
 
 # A case holds its mechanism as an index into this.
-MECHANISMS = (None, *dict.fromkeys(branch.mechanism for branch in BRANCHES))
-DEFAULT = 0
+MECHANISMS = (None, *dict.fromkeys(branch.mechanism for branch in ALL_BRANCHES))
+DEFAULT, _FAN = 0, MECHANISMS.index(MULTIBLOCK)
 
 # The same branches apply throughout each band of φ that ends at one of these.
 _BAND_ENDS = np.array(sorted({0.0, *(branch.max_phi for branch in BRANCHES)}))
@@ -40,6 +47,7 @@ _BITS = np.array(
     [[[_bits(c, name, end) for end in _BAND_ENDS] for name in MECHANISMS] for c in range(4)]
 )
 _MAX_PHI = np.where(_BITS > 0, _BAND_ENDS, -1.0).max(axis=-1)
+_MAX_PHI[0, _FAN] = MAX_PHI  # fans have no bit: a case's `blocks` asks for one
 _DIMENSIONS = np.max([(_BITS >> i & 1) * b.dimension for i, b in enumerate(BRANCHES)], axis=0)
 CAN_TURN = np.array(
     [any(b.moment_sign for b in BRANCHES if name in (None, b.mechanism)) for name in MECHANISMS]
@@ -55,7 +63,8 @@ def greatest_dimension(case: Case) -> int:
     """Of the branches that any case may search. The lowest φ has all the largest."""
     phi = case["phi"] if isinstance(case["phi"], float) else case["phi"].min(initial=MAX_PHI)
     found = _DIMENSIONS[_ground(case), case["mechanism"], _BAND_ENDS.searchsorted(phi)]
-    return int(found.max(initial=1) if found.ndim else found)
+    fan = 2 * np.max(case["blocks"], initial=0) - 1 if "blocks" in case else 1
+    return int(max(fan, found.max(initial=1) if found.ndim else found))
 
 
 def _require_covered(case: Case, index: int) -> None:
@@ -74,11 +83,25 @@ def _require_covered(case: Case, index: int) -> None:
     require(others | (case["phi"] <= limits[index]), "phi", case["phi"], problem)
 
 
+def _with_blocks(case: Case, blocks: Any) -> Case:
+    """Cases of other mechanisms get 0 blocks."""
+    fan = case["mechanism"] == _FAN
+    if not np.any(fan):
+        if blocks is not None and np.size(fan):
+            raise ValueError(f"blocks is only for mechanism {MULTIBLOCK}")
+        return case
+    case = case.replace(**checked(blocks=DEFAULT_BLOCKS if blocks is None else blocks))
+    require(case["blocks"] % 1 == 0, "blocks", case["blocks"], "is not a whole number")
+    return case.replace(blocks=read_only(np.where(fan, case["blocks"], 0.0)))
+
+
 def checked_case(
     mechanism: Mechanism,
     width: Any,
     diameter: Any,
     inclusions: Inclusions | None = None,
+    blocks: Any = None,
+    optimiser: Optimiser = None,
     **arguments: Any,
 ) -> Case:
     chosen = choice("mechanism", mechanism, MECHANISMS)
@@ -89,4 +112,10 @@ def checked_case(
         require_possible(case)
     for index in np.unique(chosen) if isinstance(chosen, np.ndarray) else [chosen]:
         _require_covered(case, index)
+    if blocks is not None or isinstance(chosen, np.ndarray) or chosen == _FAN:
+        case = _with_blocks(case, blocks)
+    if optimiser is not None:
+        from .lab.strategies import strategy_of
+
+        case = case.replace(optimiser=strategy_of(optimiser))
     return case

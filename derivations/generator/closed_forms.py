@@ -22,7 +22,7 @@ def array_function(name: str, summary: str, expr: sp.Expr, names: Mapping[sp.Sym
     return function(f"{name}({arguments}) -> Any", summary, body, [f"return {body.results[0]}"])
 
 
-def _spiral_stress() -> str:
+def spiral_stress_module() -> str:
     v = variational
     names = {
         v.theta: "theta", v.sigma1: "sigma1", v.ground_work: "ground_work", v.theta1: "theta1",
@@ -37,7 +37,7 @@ def _spiral_stress() -> str:
     return module(f"The variational solution, from {v.__name__}.", _IMPORTS, functions)
 
 
-def _static_arcs() -> str:
+def static_arcs_module() -> str:
     field = stress_field
     inclination = sp.Symbol("inclination", real=True)
     functions = [
@@ -52,7 +52,3 @@ def _static_arcs() -> str:
     starts = {name: float(sp.pi / 2 - high) for name, (_, high) in field.ARC_RANGES.items()}
     constants = f"LEAST_INCLINATION = {starts}\nAXIAL_CAPACITY = {float(field.AXIAL_CAPACITY)}"
     return module(f"Static bounds, from {field.__name__}.", _IMPORTS, [*functions, constants])
-
-
-def closed_form_sources() -> dict[str, str]:
-    return {"spiral_stress.py": _spiral_stress(), "static_arcs.py": _static_arcs()}

@@ -12,6 +12,15 @@ from ..functions import NODES, quadrature
 from .tape import Tape, Term
 
 
+def _slope(step: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    """Nearly all steps are linear in each symbol, and need none of `diff`'s slow checks."""
+    if step.is_Add:
+        return sp.Add(*(_slope(term, symbol) for term in step.args if term.has_free(symbol)))
+    factors = sp.Mul.make_args(step)
+    others = [factor for factor in factors if symbol not in factor.free_symbols]
+    return sp.Mul(*others) if set(factors) - set(others) == {symbol} else step.diff(symbol)
+
+
 class _Partials:
     """Derivatives with respect to some symbols, each taken as independent of the others."""
 
@@ -37,7 +46,7 @@ class _Partials:
             return self._tape.record(quadrature(depth, self._of(integrand, variable)))
         inner = {s: self._of(s, variable) for s in sp.ordered(step.free_symbols)}
         used = [s for s, slope in inner.items() if slope != 0]
-        return self._tape.dot([self._tape.record(step.diff(s)) for s in used], map(inner.get, used))
+        return self._tape.dot([self._tape.record(_slope(step, s)) for s in used], map(inner.get, used))
 
     def gradient(self, term: Term) -> list[Term]:
         return [self._of(term, variable) for variable in self._independent]

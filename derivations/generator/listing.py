@@ -8,7 +8,7 @@ from itertools import count
 import sympy as sp
 
 from ..functions import NODES, quadrature
-from .tape import Tape, Term
+from .tape import Tape, Term, split_number
 
 _LONGEST_INLINED = 44  # characters; a longer expression gets a line of its own
 _SUM, _PRODUCT, _ATOM = range(3)
@@ -57,7 +57,7 @@ class _Writer:
         return f"{library}{expr.func.__name__.lower()}({arguments})", _ATOM
 
     def _sum(self, expr: sp.Add) -> str:
-        number, rest = expr.as_independent(*expr.free_symbols, as_Add=True)
+        number, rest = split_number(expr, sp.Add)
         terms = [*sp.ordered(sp.Add.make_args(rest)), *([number] if number != 0 else [])]
         first, *others = sorted(terms, key=_is_negative)
         return self.bound(first, _SUM) + "".join(
@@ -66,7 +66,7 @@ class _Writer:
         )
 
     def _product(self, expr: sp.Mul) -> str:
-        number, rest = expr.as_independent(*expr.free_symbols, as_Add=False)
+        number, rest = split_number(expr, sp.Mul)
         factors = [self.bound(factor, _ATOM) for factor in sp.ordered(sp.Mul.make_args(rest))]
         prefix = {sp.S.One: "", sp.S.NegativeOne: "-"}.get(number, f"{float(number)!r} * ")
         return prefix + " * ".join(factors)
@@ -79,7 +79,7 @@ class _Writer:
 
 
 def _is_negative(term: sp.Expr) -> bool:
-    return bool(term.as_independent(*term.free_symbols, as_Add=False)[0] < 0)
+    return bool(split_number(term, sp.Mul)[0] < 0)
 
 
 class _Scopes:

@@ -15,6 +15,12 @@ from ..functions import NODES, growth
 Term: TypeAlias = sp.Expr
 
 
+def split_number(expr: sp.Expr, kind: type[sp.Add | sp.Mul]) -> tuple[sp.Expr, sp.Expr]:
+    """The numeric part of a sum or product, and the rest. Far quicker than `as_independent`."""
+    numbers, others = sp.sift(kind.make_args(expr), lambda part: part.is_number, binary=True)
+    return (kind(*numbers), kind(*others)) if numbers else (kind.identity, expr)
+
+
 class Tape:
     """Steps in the order of evaluation. Those free of the `variables` are constants."""
 
@@ -47,7 +53,7 @@ class Tape:
         """Name one operation on terms, leaving any numeric factor outside."""
         if expr.is_number:
             return expr
-        factor, core = expr.as_independent(*expr.free_symbols, as_Add=False)
+        factor, core = split_number(expr, sp.Mul)
         if core.is_Symbol:
             return expr
         if core.is_Add and core.could_extract_minus_sign():

@@ -18,7 +18,6 @@ BRANCHES = (
         size_bounds=(0.0, -1.0),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=21,
         angles=('alpha', 'beta'),
     ),
     Branch(
@@ -32,7 +31,6 @@ BRANCHES = (
         size_bounds=(0.0, -1.0),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=21,
         angles=('alpha', 'beta'),
     ),
     Branch(
@@ -46,7 +44,6 @@ BRANCHES = (
         size_bounds=(0.0,),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=10,
         angles=('chi',),
     ),
     Branch(
@@ -60,7 +57,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=1,
         moment_sign=-1,
-        constant_count=27,
         angles=('theta0', 'theta1'),
     ),
     Branch(
@@ -74,7 +70,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 0.0),
         horizontal_sign=1,
         moment_sign=-1,
-        constant_count=26,
         angles=('theta0', 'theta1'),
     ),
     Branch(
@@ -88,7 +83,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=16,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -102,7 +96,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=14,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -116,7 +109,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=15,
         angles=('alpha',),
     ),
     Branch(
@@ -130,7 +122,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=14,
         angles=('alpha',),
     ),
     Branch(
@@ -144,7 +135,6 @@ BRANCHES = (
         size_bounds=(1.0, 0.0, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=14,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -158,7 +148,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=14,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -172,7 +161,6 @@ BRANCHES = (
         size_bounds=(0.0, -1.0),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=12,
         angles=('alpha', 'beta'),
     ),
     Branch(
@@ -186,7 +174,6 @@ BRANCHES = (
         size_bounds=(0.0,),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=9,
         angles=('chi',),
     ),
     Branch(
@@ -200,7 +187,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=14,
         angles=(),
     ),
     Branch(
@@ -214,7 +200,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=14,
         angles=(),
     ),
     Branch(
@@ -228,7 +213,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=14,
         angles=('mu',),
     ),
     Branch(
@@ -242,7 +226,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=16,
         angles=('mu',),
     ),
     Branch(
@@ -256,7 +239,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=16,
         angles=('mu',),
     ),
     Branch(
@@ -270,7 +252,6 @@ BRANCHES = (
         size_bounds=(0.0,),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=9,
         angles=(),
     ),
     Branch(
@@ -284,7 +265,6 @@ BRANCHES = (
         size_bounds=(0.0, -1.0),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=28,
         angles=('alpha', 'beta'),
     ),
     Branch(
@@ -298,7 +278,6 @@ BRANCHES = (
         size_bounds=(0.0,),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=14,
         angles=('chi',),
     ),
     Branch(
@@ -312,7 +291,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=35,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -326,7 +304,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=31,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -340,7 +317,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=32,
         angles=('alpha',),
     ),
     Branch(
@@ -354,7 +330,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=33,
         angles=('alpha',),
     ),
     Branch(
@@ -368,7 +343,6 @@ BRANCHES = (
         size_bounds=(1.0, 0.0, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=31,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -382,7 +356,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=31,
         angles=('alpha', 'mu'),
     ),
     Branch(
@@ -396,7 +369,6 @@ BRANCHES = (
         size_bounds=(0.0, -1.0),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=29,
         angles=('alpha', 'beta'),
     ),
     Branch(
@@ -410,7 +382,6 @@ BRANCHES = (
         size_bounds=(0.0,),
         horizontal_sign=1,
         moment_sign=0,
-        constant_count=15,
         angles=('chi',),
     ),
     Branch(
@@ -424,7 +395,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=31,
         angles=(),
     ),
     Branch(
@@ -438,7 +408,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 0.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=33,
         angles=(),
     ),
     Branch(
@@ -452,7 +421,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=31,
         angles=('mu',),
     ),
     Branch(
@@ -466,7 +434,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=35,
         angles=('mu',),
     ),
     Branch(
@@ -480,7 +447,6 @@ BRANCHES = (
         size_bounds=(0.0, 0.0, 1.0),
         horizontal_sign=1,
         moment_sign=1,
-        constant_count=35,
         angles=('mu',),
     ),
     Branch(
@@ -494,7 +460,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=32,
         angles=('alpha',),
     ),
     Branch(
@@ -508,7 +473,6 @@ BRANCHES = (
         size_bounds=(-0.0006366197723675813, 1.0),
         horizontal_sign=-1,
         moment_sign=1,
-        constant_count=31,
         angles=(),
     ),
 )

@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 16
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 58 operations."""
     t0 = 1.0 / case[0]
@@ -518,7 +521,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 2 operations."""
+    """As reported, angles in degrees. 2 operations."""
     return {
         "lambda": 0.999999999 * point[0] + 1e-09,
         "alpha": 57.29577951308232 * (1.5687963257948967 * point[1] + 1e-09),

@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 14
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 54 operations."""
     t0 = 1.0 / case[0]
@@ -517,7 +520,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 19 operations."""
+    """As reported, angles in degrees. 19 operations."""
     t0 = 1.5687963257948967 * point[0] + 1e-09
     t1 = (0.5 * t0 - 0.7848981633974483) * point[1] - 0.0005
     t2 = am.cos(t1)

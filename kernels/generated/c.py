@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 15
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 55 operations."""
     t0 = 1.0 / case[0]
@@ -176,7 +179,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 2 operations."""
+    """As reported, angles in degrees. 2 operations."""
     return {
         "lambda": 0.5 * point[1] + 0.5,
         "alpha": 57.29577951308232 * (1.5697963262948966 * point[0] + 0.001),

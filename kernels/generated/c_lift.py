@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 14
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 54 operations."""
     t0 = 1.0 / case[0]
@@ -272,7 +275,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 2 operations."""
+    """As reported, angles in degrees. 2 operations."""
     return {
         "lambda": 0.4999999995 * point[1] + 5e-10,
         "alpha": 57.29577951308232 * (1.5697963262948966 * point[0] + 0.001),

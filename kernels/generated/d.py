@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 14
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 54 operations."""
     t0 = 1.0 / case[0]
@@ -525,7 +528,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 24 operations."""
+    """As reported, angles in degrees. 24 operations."""
     t0 = 1.5513430342749532 * point[0] + 0.002
     t1 = 1.5712963267948967 - (t0 - 1.5702963267948966) * point[1]
     t2 = t1 - 1.5707963267948966

@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 10
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 63 operations."""
     t0 = 0.017453292519943295 * case[1] - 1.5707963267948966
@@ -89,7 +92,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 4 operations."""
+    """As reported, angles in degrees. 4 operations."""
     t0 = 0.017453292519943295 * phi - 1.5707963267948966
     t1 = 0.017453292519943295 * phi + 1.5707963267948966
     return {

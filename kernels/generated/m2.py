@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 21
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 77 operations."""
     t0 = 1.0 / case[0]
@@ -295,7 +298,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 4 operations."""
+    """As reported, angles in degrees. 4 operations."""
     t0 = 1.5707963267948966 * point[0] + 1e-30
     t1 = 1.5533430342749532 * point[1] + 0.017453292519943295
     return {

@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 14
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 80 operations."""
     t0 = 1.0 / case[0]
@@ -135,7 +138,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 1 operations."""
+    """As reported, angles in degrees. 1 operations."""
     t0 = 1.5707963267948966 * point[0] + 1.5707963267948966
     return {
         "chi": 57.29577951308232 * t0,

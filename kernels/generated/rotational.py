@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 14
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 55 operations."""
     t0 = 1.0 / case[0]
@@ -483,7 +486,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 9 operations."""
+    """As reported, angles in degrees. 9 operations."""
     t0 = 1.5697963262948966 * point[0] + 0.001
     t1 = 0.5 * point[1] + 0.5
     t2 = t1 * (1.0 / (am.sin(t0) * (1.0 / am.cos(t0))))

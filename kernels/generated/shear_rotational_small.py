@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 16
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 59 operations."""
     t0 = 1.0 / case[0]
@@ -4136,7 +4139,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 9 operations."""
+    """As reported, angles in degrees. 9 operations."""
     t0 = 1.5687963257948967 * point[1] + 1e-09
     t1 = am.sin(1.5687963257948967 * point[0] + 1e-09)
     t2 = (am.sin(t0) * (1.0 / am.cos(t0))) * (0.5 * t1 + 0.5)

@@ -12,6 +12,9 @@ from ..branch import admit
 from ..lanes import Real
 
 
+CONSTANT_COUNT = 27
+
+
 def prepare(case: Rows, _unused: Rows) -> list[Real]:
     """The scale, then a case's constants. 80 operations."""
     t0 = vm.sin(0.017453292519943295 * case[1])
@@ -437,7 +440,7 @@ def derivatives(point: Rows, constant: Rows) -> list[Real]:
 
 
 def shape(point: NDArray, phi: NDArray) -> dict[str, Any]:
-    """The shape as reported, angles in degrees. 31 operations."""
+    """As reported, angles in degrees. 31 operations."""
     t0 = 1.5697963262948966 * point[0] + 0.001
     t1 = am.sin(0.017453292519943295 * phi) * (1.0 / am.cos(0.017453292519943295 * phi))
     t2 = am.log(2.0 * am.exp(3.141592653589793 * t1)) * point[1]

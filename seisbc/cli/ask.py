@@ -11,7 +11,7 @@ import numpy as np
 from .._version import __version__
 from ..keywords import KEYWORDS
 from ..results import Result
-from ..selection import MECHANISMS
+from ..selection import DEFAULT_BLOCKS, MECHANISMS
 from ..tasks import ask, is_required, parameters, question
 
 JSON_FORMAT_VERSION = 1
@@ -22,6 +22,7 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": f"one of {', '.join(filter(None, MECHANISMS))} (default: the least of all)",
     },
+    "optimiser": {"metavar": "NAME", "help": "a strategy of `seisbc bench` (default: ours)"},
     "grow": {"metavar": "{all,lateral}", "help": "the loads that grow (default all)"},
     "plane": {"metavar": "{VH,VM,HM,VHM}", "help": "the loads that vary (default VH)"},
     "points": {"type": int, "metavar": "N", "help": "points on the curve"},
@@ -30,7 +31,10 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
     "units": {"metavar": "UNIT", "help": "g, m/s2, cm/s2 and so on, if the record states none"},
     "threads": {"type": int, "metavar": "N", "help": "threads to use (default: all cores)"},
 }
-_DEFAULT_TEXTS = {"inclination": "atan(kh/(1 - kv)), the structure shaking with the soil"}
+_DEFAULT_TEXTS = {
+    "inclination": "atan(kh/(1 - kv)), the structure shaking with the soil",
+    "blocks": DEFAULT_BLOCKS,
+}
 
 
 def _flag_settings(parameter: inspect.Parameter) -> dict[str, Any]:

@@ -89,7 +89,7 @@ def _merge(search: Any, jobs: int, work: Workspace, optima: Optima) -> None:
 
 @internal
 def _queue(
-    search: Any, cases: NDArray, allowed: NDArray, first: int, work: Workspace
+    search: Any, cases: NDArray, allowed: NDArray, only: float, first: int, work: Workspace
 ) -> tuple[int, int]:
     """Fill the batch with jobs. Returns their number and the next case."""
     jobs, case = 0, first
@@ -97,21 +97,22 @@ def _queue(
         if allowed[case] >> search.index & 1:
             mirror = _helps(search, cases, case, -1.0)
             work.job_case[jobs], work.job_side[jobs] = case, 1.0
-            jobs += _helps(search, cases, case, 1.0) | (not mirror)
+            jobs += (_helps(search, cases, case, 1.0) | (not mirror)) & (only >= 0.0)
             work.job_case[jobs], work.job_side[jobs] = case, -1.0
-            jobs += mirror
+            jobs += mirror & (only <= 0.0)
         case += 1
     return jobs, case
 
 
 @cache
-def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, Workspace, Optima], None]:
+def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, Optima], None]:
+    """`only` is 0 to search both sides, or else the sign of the one side to search."""
     # numba keys its cache on closure contents, but is blind to edits in other files.
     sources = [*Path(__file__).parent.glob("*.py"), Path(blocks.__file__), Path(generated.__file__)]
     digest = source_digest(*sorted(sources))
 
     def drive(
-        plan: NDArray, cases: NDArray, allowed: NDArray, work: Workspace, optima: Optima
+        plan: NDArray, cases: NDArray, allowed: NDArray, only: float, work: Workspace, optima: Optima
     ) -> None:
         _ = digest
         for case in range(len(allowed)):
@@ -123,12 +124,12 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, Workspace, Optima]
             search = plan[index]
             first: Any = np.int64(0)  # a literal 0 would compile `_queue` twice
             while first < len(allowed):
-                jobs, first = _queue(search, cases, allowed, first, work)
+                jobs, first = _queue(search, cases, allowed, only, first, work)
                 explore(search, cases, jobs, work)
                 refine(search, jobs, work)
                 _merge(search, jobs, work, optima)
 
-    examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64)
+    examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64), 0.0
     signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2, 2))))
     compiled = njit(**OPTIONS)(drive)
     compiled._cache = LeanCache(drive)

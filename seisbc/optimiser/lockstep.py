@@ -33,7 +33,7 @@ UNCONVERGED, ON_SIZE_BOUND = 1, 2
 # After the best simplex result, others are refined if they may lie in another, lower basin.
 _SAME_BASIN = 0.15
 _HOPELESS = 1.5
-_PRESSING = 1e-4  # a size bound is reported if passing it promises this relative gain
+PRESSING = 1e-4  # a size bound is reported if passing it promises this relative gain
 
 
 @internal
@@ -98,7 +98,7 @@ def _collect(search: Any, job: int, lane: int, work: Workspace) -> None:
             x, end = state[n + POINT + axis, lane], search.size_bounds[axis]
             optima[job, OPTIMUM + axis] = x
             slope = state[2 * n + POINT + 1 + axis, lane]
-            if -end * slope > _PRESSING * value and abs(x - (end > 0.0)) < 1e-9:
+            if -end * slope > PRESSING * value and abs(x - (end > 0.0)) < 1e-9:
                 flags |= ON_SIZE_BOUND
         optima[job, VALUE], optima[job, FLAGS] = value, flags
     for start in range(search.start_count):

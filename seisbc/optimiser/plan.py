@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.blocks import BlockKernel
+from ..kernels.blocks import BlockKernel, Formula
 from ..kernels.branch import Branch
 from ..kernels.generated import BRANCHES
 from . import simplex, trust_region
 
-_SIMPLEX_SIZE = 0.15
+SIMPLEX_SIZE = 0.15
 
 MAX_DIMENSION = max(branch.dimension for branch in BRANCHES)
 MAX_STARTS = max(len(branch.starts) for branch in BRANCHES)
@@ -42,11 +42,15 @@ class Kernels(NamedTuple):
 _kernels: dict[tuple, BlockKernel] = {}
 
 
+def shared_kernel(formula: Formula, *settings: int) -> BlockKernel:
+    return _kernels.setdefault((formula, *settings), BlockKernel(formula, *settings))
+
+
 def kernels_of(branch: Branch) -> Kernels:
     """Branches of one dimension share their optimiser steps."""
     keys: list[tuple] = [(branch.prepare,), (branch.value,), (branch.derivatives,)]
     keys += [(simplex.advance, branch.dimension), (trust_region.advance, branch.dimension)]
-    return Kernels(*(_kernels.setdefault(key, BlockKernel(*key)) for key in keys))
+    return Kernels(*(shared_kernel(*key) for key in keys))
 
 
 def _simplex_evaluations(n: int) -> int:
@@ -66,7 +70,7 @@ def _describe(search: np.void, index: int) -> None:
         search[name] = kernel.address
     search["size_bounds"][:n] = branch.size_bounds
     for row, start in zip(search["simplices"], branch.starts, strict=False):
-        row[: simplex.state_rows(n)] = simplex.initial_state(start, _SIMPLEX_SIZE)
+        row[: simplex.state_rows(n)] = simplex.initial_state(start, SIMPLEX_SIZE)
 
 
 @cache

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.blocks import BLOCK
-from ..kernels.generated import BRANCHES, CASE_ROWS
+from ..kernels.branch import MAX_CONSTANTS
+from ..kernels.generated import CASE_ROWS
 from . import simplex, trust_region
 from .plan import MAX_DIMENSION, MAX_STARTS
 
@@ -39,17 +40,16 @@ def _aligned(*shape: int) -> NDArray[np.float64]:
 
 def _allocate() -> Workspace:
     n = MAX_DIMENSION
-    constant_rows = max(branch.constant_count for branch in BRANCHES)
     return Workspace(
         job_case=np.zeros(BATCH, np.int64),
         job_side=np.zeros(BATCH),
         case_block=_aligned(len(CASE_ROWS), BLOCK),
-        constants=_aligned(BATCH // BLOCK, constant_rows, BLOCK),
+        constants=_aligned(BATCH // BLOCK, MAX_CONSTANTS, BLOCK),
         candidates=_aligned(MAX_STARTS, 1 + n, BATCH + 8),  # padded against cache aliasing
         optima=_aligned(BATCH, 3 + n),
         state=_aligned(max(simplex.state_rows(n), trust_region.state_rows(n)), BLOCK),
         evaluated=_aligned(trust_region.derivative_rows(n), BLOCK),
-        lane_constants=_aligned(constant_rows, BLOCK),
+        lane_constants=_aligned(MAX_CONSTANTS, BLOCK),
         lane_job=np.zeros(BLOCK, np.int64),
     )
 

@@ -10,6 +10,7 @@ SOIL, FOOTING, LOAD, LIFTED = "#e8dcc4", "#555555", "#c1272d", "#8e44ad"
 MECHANISM_COLOURS = {
     "M1": "#0072b2",
     "M2": "#56b4e9",
+    "multiblock": "#332288",
     "F": "#999999",
     "spiral": "#cc79a7",
     "A": "#e69f00",

@@ -12,7 +12,7 @@ from ..case import Case, area_of, given, read_only, require_load_on_footing
 from ..inclusions import Inclusions
 from ..results import Values
 from ..search import minimise
-from ..selection import Mechanism, checked_case
+from ..selection import Mechanism, Optimiser, checked_case
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,6 +68,8 @@ def capacity(
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> Capacity:
     """Ultimate vertical pressure under a footing, as an unfactored upper bound.
@@ -81,6 +83,8 @@ def capacity(
         width,
         diameter,
         inclusions,
+        blocks,
+        optimiser,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

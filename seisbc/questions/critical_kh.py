@@ -11,7 +11,7 @@ from ..case import read_only
 from ..inclusions import Inclusions
 from ..results import Values
 from ..search import minimise
-from ..selection import Mechanism, checked_case
+from ..selection import Mechanism, Optimiser, checked_case
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,6 +57,8 @@ def critical_kh(
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> CriticalKh:
     """Horizontal acceleration that fails a footing, as an unfactored upper bound.
@@ -70,6 +72,8 @@ def critical_kh(
         width,
         diameter,
         inclusions,
+        blocks,
+        optimiser,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

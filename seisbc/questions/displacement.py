@@ -14,7 +14,7 @@ from ..histories import History, RecordLike, accelerogram, force_history, slide
 from ..inclusions import Inclusions
 from ..printing import quantity
 from ..results import Result, Values
-from ..selection import Mechanism, checked_case
+from ..selection import Mechanism, Optimiser, checked_case
 from .critical_kh import critical_kh
 from .load_factor import load_factor
 
@@ -152,6 +152,8 @@ def displacement(
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> Displacement:
     """Permanent rotation, settlement and slip of a footing, shaken both ways.
@@ -167,7 +169,9 @@ def displacement(
     )
     soil = {"phi": phi, "cohesion": cohesion, "gradient": gradient, "unit_weight": unit_weight}
     soil |= {"surcharge": surcharge, "kv": kv, "tension": tension}
-    case = checked_case(mechanism, width, diameter, inclusions, **soil, kh=kh).replace(
+    search: dict[str, Any] = {"mechanism": mechanism, "blocks": blocks, "optimiser": optimiser}
+    footing = {"width": width, "diameter": diameter, "inclusions": inclusions, **soil, **search}
+    case = checked_case(**footing, kh=kh).replace(
         **checked(vertical=vertical, height=height, gyration=gyration, **given(weight=weight)),
         dt=history.dt,
         history=history.rows(),
@@ -177,5 +181,4 @@ def displacement(
         raise ValueError("kh and weight are only for a force: a record shakes soil and structure")
     if force is not None and weight is None and np.any(case["gyration"]):
         raise ValueError("gyration needs a weight, with a force")
-    footing = {"width": width, "diameter": diameter, "inclusions": inclusions, **soil}
-    return _solve(case, history, footing | {"mechanism": mechanism, "threads": threads})
+    return _solve(case, history, footing | {"threads": threads})

@@ -12,7 +12,7 @@ from ..keywords import COMPONENTS
 from ..printing import quantity
 from ..rays import Rays, cast, chords, farthest
 from ..results import Result, Values
-from ..selection import DEFAULT, Mechanism, checked_case
+from ..selection import DEFAULT, Mechanism, Optimiser, checked_case
 from ..status import NAMES, Status
 
 PLANES = {"VH": (0, 1), "VM": (0, 2), "HM": (1, 2), "VHM": (0, 1, 2)}
@@ -88,7 +88,7 @@ def _inner_point(case: Case, plane: str, threads: int | None) -> tuple[NDArray, 
 
 def _frame(case: Case, plane: str, threads: int | None) -> tuple[NDArray, NDArray, NDArray]:
     """A centre, and half-axes that spread the points evenly. All mechanisms set them."""
-    case = case.replace(mechanism=DEFAULT)
+    case = Case({k: v for k, v in case.items() if k != "optimiser"} | {"mechanism": DEFAULT})
     centre, exists = _inner_point(case, plane, threads)
     axes = _unit_axes(case)[..., list(PLANES[plane])]
     if plane in ("VH", "VM"):
@@ -145,6 +145,8 @@ def envelope(
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> Envelope:
     """Failure envelope of a footing, as an unfactored upper bound: loads outside it fail.
@@ -162,6 +164,8 @@ def envelope(
         width,
         diameter,
         inclusions,
+        blocks,
+        optimiser,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

@@ -11,7 +11,7 @@ from ..bound import FRICTION_CAUTION
 from ..case import Case, FrozenDict, read_only
 from ..printing import quantity
 from ..results import UPPER_BOUND, Result, Values
-from ..selection import Mechanism, checked_case
+from ..selection import Mechanism, Optimiser, checked_case
 from ..status import MEANINGS, NAMES, Status
 from .capacity import Capacity, capacity_of
 
@@ -100,6 +100,8 @@ def factors(
     kv: ArrayLike = 0,
     *,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> Factors:
     """Seismic bearing capacity factors of a strip footing, each an unfactored upper bound.
@@ -108,7 +110,7 @@ def factors(
     so their weighted sum is at most `capacity`, and is not itself a bound. Where kh/(1 − kv)
     exceeds tan φ, Nγ and Nq are 0. `phi` is in degrees; arguments broadcast like numpy.
     """
-    case = checked_case(mechanism, 1.0, None, phi=phi, kh=kh, kv=kv)
+    case = checked_case(mechanism, 1.0, None, None, blocks, optimiser, phi=phi, kh=kh, kv=kv)
     parts = {
         name: capacity_of(case.replace(**_BARE | unit), threads)
         for name, unit in _UNIT_CASES.items()

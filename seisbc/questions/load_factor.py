@@ -14,7 +14,7 @@ from ..keywords import COMPONENTS
 from ..optimiser.driver import Optima
 from ..results import UPPER_BOUND, Values
 from ..search import minimise
-from ..selection import CAN_TURN, Mechanism, checked_case
+from ..selection import CAN_TURN, Mechanism, Optimiser, checked_case
 from .capacity import centred_vertical_capacity
 
 GROW = ("all", "lateral")
@@ -113,6 +113,8 @@ def load_factor(
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
+    blocks: ArrayLike | None = None,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> LoadFactor:
     """Multiple of a load that fails a footing, as an unfactored upper bound.
@@ -127,6 +129,8 @@ def load_factor(
         width,
         diameter,
         inclusions,
+        blocks,
+        optimiser,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

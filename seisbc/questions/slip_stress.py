@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..case import FrozenDict, count, given, read_only, require_load_on_footing
 from ..printing import quantity
 from ..results import Result, Values
-from ..selection import checked_case
+from ..selection import Optimiser, checked_case
 from ..spiral_block import SpiralBlock
 from .capacity import Capacity, capacity_of
 
@@ -73,6 +73,7 @@ def slip_stress(
     eccentricity: ArrayLike = 0,
     tension: ArrayLike = False,
     points: int = 101,
+    optimiser: Optimiser = None,
     threads: int | None = None,
 ) -> SlipStress:
     """Normal and shear stress along the critical log-spiral, at its failure load.
@@ -84,6 +85,7 @@ def slip_stress(
         "spiral",
         width,
         None,
+        optimiser=optimiser,
         phi=phi,
         cohesion=cohesion,
         gradient=gradient,

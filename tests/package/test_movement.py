@@ -11,7 +11,7 @@ CLAY = {"width": 4, "cohesion": 40, "unit_weight": 18, "vertical": 400, "height"
 
 
 def shaking(seed=0, samples=600):
-    noise = np.random.default_rng(seed).normal(0, 0.6, samples)
+    noise = np.random.default_rng(seed).normal(0, 0.8, samples)
     return np.convolve(noise, np.hanning(9) / 4, "same") * np.hanning(samples)
 
 

@@ -14,6 +14,7 @@ from seisbc.kernels.quadrature import ORDERS
 _MATH = SimpleNamespace(
     **{name: getattr(math, name) for name in ("sin", "cos", "exp", "log", "atan", "sqrt")},
     sign=lambda x: math.copysign(1.0, x),
+    least=lambda a, b: min(a, b) / (1 + (min(a, b) / max(a, b)) ** 16) ** (1 / 16),
     growth=lambda rate, x: math.expm1(rate * x) / rate if rate else x,
 )
 _NUMPY = SimpleNamespace(

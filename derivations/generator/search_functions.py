@@ -1,0 +1,93 @@
+"""The functions of a generated module that the search and the results call."""
+
+from collections.abc import Mapping
+
+import sympy as sp
+
+from ..rates import Derivation
+from .differentiation import gradient_and_hessian
+from .listing import Listing, listing, needed_steps
+from .objective import CASE, CASE_ROWS, objective_of
+from .source import function
+from .tape import Tape, Term
+
+CASE_NAMES = {CASE[name]: f"case[{row}]" for row, name in enumerate(CASE_ROWS)}
+
+
+def kernel(name: str, arguments: str, summary: str, body: Listing) -> str:
+    returned = ["return [", *(f"    {result}," for result in body.results), "]"]
+    return function(f"{name}({arguments}) -> list[Real]", summary, body, returned)
+
+
+def on_arrays(
+    tape: Tape, coordinates: Mapping, name: str, summary: str, exprs: Mapping[str, sp.Expr]
+) -> str:
+    terms = [tape.record(expr) for expr in exprs.values()]
+    angles = {CASE["phi"]: "phi", CASE["grid_gravel"]: "phi"}
+    body = listing(tape, terms, {**coordinates, **angles}, "am")
+    named = (f'    "{key}": {text},' for key, text in zip(exprs, body.results, strict=True))
+    signature = f"{name}(point: NDArray, phi: NDArray) -> dict[str, Any]"
+    return function(signature, summary, body, ["return {", *named, "}"])
+
+
+def _guarded(body: Listing) -> Listing:
+    ratio, drive, *derivatives = body.results
+    return Listing(body.lines, [f"admit({ratio}, {drive})", *derivatives], body.operations)
+
+
+def _constants(tape: Tape, results: list[Term]) -> list[sp.Symbol]:
+    """What the varying steps read that is fixed for a case, in the order of first use."""
+    steps = [tape.steps[s] for s in needed_steps(tape, results, {}) if s in tape.varying]
+    read = (s for expr in [*steps, *results] for s in sp.ordered(expr.free_symbols))
+    return list(dict.fromkeys(s for s in read if s not in tape.varying))
+
+
+def search_functions(derivation: Derivation) -> list[str]:
+    """The source of a branch's functions, after the number of constants that they share."""
+    objective = objective_of(derivation)
+    point = objective.fractions
+    tape = Tape(point)
+    for symbol, expr in objective.definitions.items():
+        tape.define(symbol, expr)
+    drive = tape.record(objective.drive)
+    ratio = tape.record(tape.record(objective.reserve) / drive)
+    own = [tape.record(interval.symbol) for interval in derivation.field.ranges]
+    everything = [ratio, drive, *gradient_and_hessian(tape, ratio, own, point)]
+    constants = _constants(tape, everything)
+    coordinates = {u: f"point[{row}]" for row, u in enumerate(point)}
+    given = coordinates | {s: f"constant[{row}]" for row, s in enumerate(constants, start=1)}
+    prepare = listing(tape, [tape.record(objective.scale), *constants], CASE_NAMES, "vm")
+
+    return [
+        f"CONSTANT_COUNT = {1 + len(constants)}",
+        kernel(
+            "prepare", "case: Rows, _unused: Rows", "The scale, then a case's constants.", prepare
+        ),
+        kernel(
+            "value",
+            "point: Rows, constant: Rows",
+            "The objective.",
+            _guarded(listing(tape, [ratio, drive], given, "vm")),
+        ),
+        kernel(
+            "derivatives",
+            "point: Rows, constant: Rows",
+            "The objective, its gradient and its Hessian's lower triangle.",
+            _guarded(listing(tape, everything, given, "vm")),
+        ),
+        on_arrays(tape, coordinates, "shape", "As reported, angles in degrees.", objective.shape),
+        on_arrays(tape, coordinates, "motion", "Rates for the equation of motion.", objective.motion),
+    ]
+
+
+def imports_for(functions: list[str]) -> list[str]:
+    code = "".join(functions)
+    optional = {
+        "am.": "from .. import array_math as am",
+        "vm.": "from .. import vector_math as vm",
+        "Rows": "from ..blocks import Rows",
+        "admit(": "from ..branch import admit",
+        "Real": "from ..lanes import Real",
+    }
+    used = [line for mark, line in optional.items() if mark in code]
+    return ["from typing import Any\n\nfrom numpy.typing import NDArray\n", *used]

@@ -1,0 +1,130 @@
+"""From the unit box to a fan's angles and back, with exact derivatives.
+
+The angles are θ₀, s₁, θ₁, … sₙ, θₙ and sₙ again, so that link i reads four in a row from 2i.
+`kernels/fan.py` has the same map on numpy.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels.fan import SPREAD
+from .options import compiled
+
+PHI, LEAST_ENTRY, ENTRY_SPAN, LEAST_EXIT, EXIT_SPAN = range(5)  # rows of a case's limits
+
+
+@compiled
+def _shares(point: NDArray, first: int, count: int) -> tuple[NDArray, NDArray]:
+    """`count` shares, and their running sums from 0 to 1."""
+    shares, running = np.ones(count), np.zeros(count + 1)
+    for i in range(count):
+        if i < count - 1:
+            shares[i] = math.exp(SPREAD * (point[first + i] - 0.5))
+        running[i + 1] = running[i] + shares[i]
+    for i in range(count):
+        shares[i] /= running[count]
+        running[i + 1] /= running[count]
+    return shares, running
+
+
+@compiled
+def _ends(point: NDArray, limits: NDArray) -> tuple[float, float]:
+    entry = limits[LEAST_ENTRY] * math.exp(point[0] * limits[ENTRY_SPAN])
+    return entry, limits[LEAST_EXIT] * math.exp(point[1] * limits[EXIT_SPAN])
+
+
+@compiled
+def angles_at(point: NDArray, limits: NDArray) -> NDArray:
+    n = (len(point) + 1) // 2
+    entry, exit_ = _ends(point, limits)
+    swept, turned = _shares(point, 2, n)[1], _shares(point, n + 1, n - 1)[1]
+    angles = np.empty(2 * n + 2)
+    for i in range(n + 1):
+        share = turned[min(i, n - 1)]
+        angles[2 * i], angles[2 * i + 1] = math.pi * swept[i], entry * (1 - share) - exit_ * share
+    return angles
+
+
+@compiled
+def _add_share_bends(hessian: NDArray, gradient: NDArray, shares: NDArray, first: int) -> None:
+    """The second derivatives of a running softmax follow from its first."""
+    for j in range(len(shares) - 1):
+        hessian[first + j, first + j] += SPREAD * gradient[first + j]
+        for k in range(len(shares) - 1):
+            mixed = shares[k] * gradient[first + j] + shares[j] * gradient[first + k]
+            hessian[first + j, first + k] -= SPREAD * mixed
+
+
+@compiled
+def product(first: NDArray, second: NDArray) -> NDArray:
+    """second·firstᵀ, skipping the many zeros of `first`."""
+    result = np.zeros((len(second), len(first)))
+    for i in range(len(first)):
+        for k in range(first.shape[1]):
+            if first[i, k] != 0.0:
+                for j in range(len(second)):
+                    result[j, i] += first[i, k] * second[j, k]
+    return result
+
+
+@compiled
+def to_box(
+    point: NDArray, limits: NDArray, slope: NDArray, curvature: NDArray
+) -> tuple[NDArray, NDArray]:
+    """A gradient and Hessian by the angles, as those by the box's coordinates."""
+    size = len(point)
+    n = (size + 1) // 2
+    entry, exit_ = _ends(point, limits)
+    sweeps, swept = _shares(point, 2, n)
+    turns, turned = _shares(point, n + 1, n - 1)
+    stretch = np.zeros((size, 2 * n + 2))  # by coordinate, then angle
+    for i in range(n + 1):
+        joints = min(i, n - 1)
+        stretch[0, 2 * i + 1] = entry * limits[ENTRY_SPAN] * (1 - turned[joints])
+        stretch[1, 2 * i + 1] = -exit_ * limits[EXIT_SPAN] * turned[joints]
+        for j in range(n - 1):
+            stretch[2 + j, 2 * i] = math.pi * SPREAD * sweeps[j] * ((j < i) - swept[i])
+        for j in range(n - 2):
+            rate = SPREAD * turns[j] * ((j < joints) - turned[joints])
+            stretch[n + 1 + j, 2 * i + 1] = -(entry + exit_) * rate
+    gradient = np.zeros(size)
+    for j in range(size):
+        for i in range(2 * n + 2):
+            gradient[j] += stretch[j, i] * slope[i]
+    hessian = product(stretch, product(curvature, stretch))
+    _add_share_bends(hessian, gradient, sweeps, 2)
+    _add_share_bends(hessian, gradient, turns, n + 1)
+    for end, angle, span in ((0, entry, limits[ENTRY_SPAN]), (1, exit_, limits[EXIT_SPAN])):
+        hessian[end, end] += span * gradient[end]
+        for j in range(n + 1, size):
+            hessian[end, j] += span * angle / (entry + exit_) * gradient[j]
+            hessian[j, end] = hessian[end, j]
+    return gradient, hessian
+
+
+# Entry angles, as a multiple of φ and an addition, from near sliding to deep; and exit angles, as
+# fractions of their range: an ordinary wedge, and the flat one of ground that fails by itself.
+_ENTRIES = ((0.0, 1e-3), (0.5, 0.03), (1.0, 0.02), (1.0, 0.15), (1.0, 0.45), (1.0, 0.9))
+_EXITS = (0.82, 0.1)
+START_COUNT = len(_ENTRIES) * len(_EXITS)
+
+
+@compiled
+def starts(blocks: int, limits: NDArray) -> NDArray:
+    """Fans of equal turns, drawn round a logarithmic spiral."""
+    n, phi = blocks, limits[PHI]
+    points = np.zeros((START_COUNT, 2 * n - 1))
+    for index in range(len(points)):
+        point = points[index]
+        multiple, addition = _ENTRIES[index // len(_EXITS)]
+        point[0] = math.log((multiple * phi + addition) / limits[LEAST_ENTRY]) / limits[ENTRY_SPAN]
+        point[1] = _EXITS[index % len(_EXITS)]
+        entry, exit_ = _ends(point, limits)
+        turn = (entry + exit_) / (n - 1)
+        first, last = math.pi / 2 + phi - entry + turn / 2, math.pi / 2 - phi - exit_ + turn / 2
+        for j in range(2, 2 * n - 1):
+            ratio = 1.0 if j > n else (first if j == 2 else turn) / last
+            point[j] = 0.5 + math.log(ratio) / SPREAD
+    return points
