@@ -14,6 +14,7 @@ from . import solid_strain
 from .algebra import is_zero, tidy
 from .field import Family, Field, along, outward, phi
 from .functions import ACROSS, NODES
+from .mechanisms import multiblock
 from .plane import HEEL, TOE, cross, vector
 from .rates import area_element, shear_rate, slip_element, strain_rate
 from .solid import Solid, motion_of
@@ -125,6 +126,26 @@ def _slab_violations(solid: Solid, index: int) -> Iterator[str]:
     for name, expr in inequalities(section):
         if not np.all(evaluate(sp.sympify(expr).xreplace(names), grid) >= -_ROUNDING):
             yield f"{name} is not negative"
+
+
+def fan_violations(max_phi: float) -> list[str]:
+    """Of one link, and so of any number of blocks. Its angles range over where its margins hold."""
+    link = multiblock.link()
+    proofs = [*_flow_rule(link.block), *multiblock.joint_equalities()]
+    spans = [(0, np.pi), (-np.pi / 2, np.pi), (0, np.pi), (-np.pi / 2, np.pi)]
+    axes = [np.linspace(low + 1e-3, high - 2e-3, 13) for low, high in spans]
+    points = np.array(list(product(np.radians([0, max_phi / 2, max_phi]), *axes))).T
+    friction, first, dip, last, next_dip = points
+    grid = dict(zip((phi, *multiblock.LINK_ANGLES), points, strict=True))
+    # The box keeps the fan convex, and the previous link's margin holds for this one.
+    allowed = (last > first) & (next_dip <= dip) & (dip + first > 2 * friction)
+    allowed &= np.all([evaluate(margin, grid) > 1e-6 for margin in link.margins], axis=0)
+    grid = {symbol: values[allowed] for symbol, values in grid.items()}
+    return [name for name, expr in proofs if not is_zero(expr)] + [
+        f"{name} is not negative"
+        for name, expr in multiblock.inequalities()
+        if not np.all(evaluate(expr, grid) >= -_ROUNDING)
+    ]
 
 
 def violations(field: Field | Solid, max_phi: float) -> list[str]:

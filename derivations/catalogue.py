@@ -7,7 +7,7 @@ from functools import cache
 from .field import Field
 from .functions import ACROSS
 from .inclusions import inclusion_work
-from .mechanisms import circular, reinforced, sandwich, scoop, shear_rotation, sliding
+from .mechanisms import circular, multiblock, reinforced, sandwich, scoop, shear_rotation, sliding
 from .rates import Derivation, integrate
 from .solid import Solid
 from .solid_rates import integrate_solid
@@ -113,5 +113,8 @@ def _derive(entry: Entry) -> Derivation:
 
 
 def derive(name: str) -> Derivation:
-    """A mechanism's geometry and rates of work as sympy expressions."""
-    return _derive(find(name))
+    """A mechanism's geometry and rates of work as sympy expressions.
+
+    The rates of "multiblock" are in its sums over the blocks: see `mechanisms.multiblock.link`.
+    """
+    return multiblock.closing() if name.lower() == "multiblock" else _derive(find(name))

@@ -8,9 +8,10 @@ from .catalogue import derive, find
 from .comparison import Comparison, compare
 from .field import Family, phi
 from .functions import quadrature
+from .mechanisms import multiblock
 from .printed.soubra import LETTERS, derived_functions
 
-_FRACTIONS = ((0.4, 0.4, 0.4), (0.15, 0.7, 0.3), (0.8, 0.25, 0.6))
+_FRACTIONS = ((0.4, 0.4, 0.4, 0.4), (0.15, 0.7, 0.3, 0.5), (0.8, 0.25, 0.6, 0.1))
 _FRICTIONS = (0.3, 0.1, 0.6)
 
 
@@ -18,6 +19,10 @@ def expressions(mechanism: str) -> dict[str, sp.Expr]:
     """Rates of work for a unit footing, in radians. M1 and M2 also have Soubra's f1… and g1…."""
     derivation = derive(mechanism)
     name = derivation.field.name
+    if name == "multiblock":
+        own = multiblock.link()
+        of_link = {"growth": own.growth, "speedup": own.speedup, **own.works}
+        return derivation.rates.to_dict() | {f"link_{k}": v for k, v in of_link.items()}
     return derivation.rates.to_dict() | (derived_functions(name) if name in LETTERS else {})
 
 
@@ -40,6 +45,9 @@ def check(mechanism: str, name: str, expression: sp.Expr | str | float) -> Compa
     Text goes through `sympy.sympify`, which runs it as Python: pass only your own.
     """
     known, field = expressions(mechanism), derive(mechanism).field
+    if field.name == "multiblock":
+        known = {k: v for k, v in known.items() if k.startswith("link_")}
+        field = multiblock.link().block
     if name not in known:
         raise ValueError(f"name = {name!r} is unknown; allowed: {', '.join(known)}")
     if known[name].has(quadrature):
@@ -52,7 +60,7 @@ def check(mechanism: str, name: str, expression: sp.Expr | str | float) -> Compa
     if strangers := sorted(calls | {s.name for s in own.free_symbols} - set(symbols)):
         raise ValueError(f"expression has unknown names {strangers}; allowed: {list(symbols)}")
     own = own.xreplace({s: symbols[s.name] for s in own.free_symbols})
-    on_clay = find(mechanism).max_phi == 0
+    on_clay = field.name != "multiblock" and find(mechanism).max_phi == 0
     samples = [
         field.sample(fractions[: len(field.ranges)], 0.0 if on_clay else friction)
         for fractions, friction in zip(_FRACTIONS, _FRICTIONS, strict=True)

@@ -11,6 +11,7 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from .inclusions import Inclusions
+    from .lab import bench, problems
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
     from .questions.displacement import Displacement, displacement
@@ -38,6 +39,7 @@ __all__ = [
     "SlipStress",
     "StaticBound",
     "__version__",
+    "bench",
     "capacity",
     "critical_kh",
     "displacement",
@@ -46,12 +48,14 @@ __all__ = [
     "factors",
     "load_factor",
     "newmark",
+    "problems",
     "read_record",
     "slip_stress",
     "static_bound",
     "sweep",
 ]
 _HOMES = {"sweep": ".sweeps", "Inclusions": ".inclusions", "Record": ".questions.read_record"}
+_HOMES |= {"bench": ".lab", "problems": ".lab"}
 
 
 def __getattr__(name: str) -> Any:

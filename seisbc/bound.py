@@ -28,7 +28,7 @@ _MECHANISM_NAMES = np.array([*(branch.mechanism for branch in ALL_BRANCHES), "no
 
 FRICTION_CAUTION = (
     "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
-    "N_gamma = 24.98 against the exact 14.75."
+    "N_gamma = 24.98, or 21.87 by 15 blocks, against the exact 14.75."
 )
 _CIRCLE_CAUTION = (
     "Under a circle the bound is loosest for a centred load: 12% over the exact value on uniform "

@@ -45,7 +45,9 @@ def link_module() -> str:
     functions = [
         f"PAST_LAST_LINK = { {name: float(last) for name, (*_, last) in SUMS.items()} }\n"
         f"SEARCHED_SUMS = {len(_SEARCHED)}",
-        on_lanes("limits", "Phi; each end angle's least and its log range.", [*map(tape.record, limits)]),
+        on_lanes(
+            "limits", "Phi; each end angle's least and its log range.", [*map(tape.record, limits)]
+        ),
         on_lanes("value", "Two margins, then each searched sum's scale and work.", values),
         on_lanes("derivatives", "As `value`, then their gradients and Hessians.", values + slopes),
         on_arrays(tape, box, "end_angles", "From the unit box.", ends),

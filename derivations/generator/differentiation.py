@@ -46,7 +46,9 @@ class _Partials:
             return self._tape.record(quadrature(depth, self._of(integrand, variable)))
         inner = {s: self._of(s, variable) for s in sp.ordered(step.free_symbols)}
         used = [s for s, slope in inner.items() if slope != 0]
-        return self._tape.dot([self._tape.record(_slope(step, s)) for s in used], map(inner.get, used))
+        return self._tape.dot(
+            [self._tape.record(_slope(step, s)) for s in used], map(inner.get, used)
+        )
 
     def gradient(self, term: Term) -> list[Term]:
         return [self._of(term, variable) for variable in self._independent]

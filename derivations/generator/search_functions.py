@@ -76,7 +76,9 @@ def search_functions(derivation: Derivation) -> list[str]:
             _guarded(listing(tape, everything, given, "vm")),
         ),
         on_arrays(tape, coordinates, "shape", "As reported, angles in degrees.", objective.shape),
-        on_arrays(tape, coordinates, "motion", "Rates for the equation of motion.", objective.motion),
+        on_arrays(
+            tape, coordinates, "motion", "Rates for the equation of motion.", objective.motion
+        ),
     ]
 
 

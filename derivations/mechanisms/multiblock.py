@@ -8,8 +8,8 @@ A ray's angle θ turns from the footing's base (0) through the soil to the free 
 block's base dips below the horizontal by s.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 
 import sympy as sp
@@ -42,7 +42,7 @@ SUMS = {
 
 @dataclass(frozen=True)
 class Link:
-    """`growth` and `speedup` lead to the next link. It is admissible where `margins` are positive."""
+    """`growth` and `speedup` lead to the next link. `margins` must be positive."""
 
     block: Field
     jump: Vector
@@ -80,7 +80,12 @@ def link() -> Link:
         footing=Motion(velocity),
         apex=TOE,
         sectors=(sector,),
-        ranges=(),
+        ranges=(  # loosely: the margins are the true limits
+            Range(first_ray, sp.S.Zero, sp.pi),
+            Range(dip, -sp.pi / 2, sp.pi / 2),
+            Range(last_ray, first_ray, sp.pi),
+            Range(next_dip, -sp.pi / 2, dip),
+        ),
         shape={},
         angles=(),
     )
@@ -99,6 +104,19 @@ def link() -> Link:
     return Link(block, jump, growth, speedup, dict.fromkeys(SUMS, sp.S.Zero) | works, margins)
 
 
+def assembled(links: Sequence[Sequence[float]], friction: float) -> Field:
+    """One fan in numbers, from each link's four angles."""
+    own, sectors, length, speed = link(), [], 1.0, 1.0
+    (block,) = own.block.sectors
+    for angles in links:
+        values = {phi: friction, **dict(zip(LINK_ANGLES, angles, strict=True))}
+        edge, velocity = block.edge.xreplace(values), block.velocity.xreplace(values)
+        sectors.append(replace(block, edge=TOE + length * (edge - TOE), velocity=speed * velocity))
+        length, speed = length * own.growth.xreplace(values), speed * own.speedup.xreplace(values)
+    footing = Motion(sectors[0].velocity)
+    return replace(own.block, footing=footing, sectors=tuple(sectors), ranges=())
+
+
 def _weighted_flow(angle: sp.Expr, base_dip: sp.Expr) -> sp.Expr:
     """∫z·U·n through a unit ray, for a block of unit speed."""
     return cross(_ray(angle), _direction(base_dip)) * _ray(angle)[1] / 2
@@ -109,11 +127,28 @@ def joint_equalities() -> Iterator[tuple[str, sp.Expr]]:
     own, ray = link(), _ray(last_ray)
     for gap in own.speedup * _direction(next_dip) - _direction(dip) - own.jump:
         yield "velocities close across the joint", gap
-    yield "jump on the joint is at the angle phi", cross(ray, own.jump) + sp.tan(phi) * own.jump.dot(ray)
+    yield (
+        "jump on the joint is at the angle phi",
+        cross(ray, own.jump) + sp.tan(phi) * own.jump.dot(ray),
+    )
     # These flows cancel from link to link, and vanish on the ground.
-    flows = own.scale("gradient") * _weighted_flow(last_ray, next_dip) - _weighted_flow(first_ray, dip)
+    flows = own.scale("gradient") * _weighted_flow(last_ray, next_dip) - _weighted_flow(
+        first_ray, dip
+    )
     gravity = sector_rates(own.block, own.block.sectors[0]).gravity
-    yield "gravity works as a strength gradient", gravity + sp.tan(phi) * own.works["gradient"] - flows
+    yield (
+        "gravity works as a strength gradient",
+        gravity + sp.tan(phi) * own.works["gradient"] - flows,
+    )
+
+
+def inequalities() -> Iterator[tuple[str, sp.Expr]]:
+    own = link()
+    yield "next ray's length", own.growth
+    yield "next block's speed", own.speedup
+    yield "block's area", own.works["kinetic"]
+    yield "base's slip", sector_rates(own.block, own.block.sectors[0]).slip
+    yield "joint's slip", -own.jump.dot(_ray(last_ray))
 
 
 @cache
@@ -123,7 +158,9 @@ def closing() -> Derivation:
     footing, ground = _direction(entry), _direction(-exit_)
     # Size bound. Shaken in full, a deep enough fan fails by itself, so its share of the shaking
     # falls once its mean depth of slip passes about twice that of Prandtl's mechanism.
-    excess = total["gradient"] / total["cohesion"] * sp.cos(phi) * sp.exp(-sp.pi / 2 * sp.tan(phi)) - 1
+    excess = (
+        total["gradient"] / total["cohesion"] * sp.cos(phi) * sp.exp(-sp.pi / 2 * sp.tan(phi)) - 1
+    )
     oversize = (excess + sp.Abs(excess, evaluate=False)) / 2
     family = Family(
         name="multiblock",

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from .._version import __version__
 from ..tasks import TASKS
-from . import ask, sweep, verify
+from . import ask, bench, sweep, verify
 from .parser import Parser
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
@@ -26,6 +26,7 @@ def _parser() -> Parser:
         ask.add_command(commands, task)
     sweep.add_command(commands)
     verify.add_command(commands)
+    bench.add_command(commands)
     return parser
 
 

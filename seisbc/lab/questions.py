@@ -17,7 +17,9 @@ from .evaluators import problem_for
 from .problem import Problem, Strategy
 
 _SAME = 1e-6  # a strategy has converged if it is this near the default search, or below it
-_LATERAL = [CASE_ROWS.index(f"{k}_{n}") for k in ("fixed", "growing") for n in ("horizontal", "moment")]
+_LATERAL = [
+    CASE_ROWS.index(f"{k}_{n}") for k in ("fixed", "growing") for n in ("horizontal", "moment")
+]
 
 
 def _posed(case: NDArray, bits: int, blocks: int) -> Iterator[tuple[int, Problem]]:
@@ -54,7 +56,7 @@ def problems(task: str | Callable[..., Any], /, *arguments: Any, **keywords: Any
     case is the least `answer` over that case's problems.
     """
     name = getattr(task, "__name__", task)
-    if "optimiser" not in parameters(name):  # type: ignore[arg-type]
+    if "optimiser" not in parameters(name):
         raise ValueError(f"task = {name!r} searches no mechanism, so it has no problems")
     if taken := sorted({"optimiser", "threads"} & keywords.keys()):
         raise ValueError(f"{taken[0]} is not allowed here: the problems are returned unsolved")

@@ -24,7 +24,7 @@ def _starts(problem: Problem) -> list[NDArray]:
 
 
 def _multistart(problem: Problem, descend: Callable[[NDArray, int], tuple]) -> NDArray:
-    """Each search may use what the earlier ones left of the budget, to a share for small problems."""
+    """The searches share the budget evenly."""
     starts = _starts(problem)
     if problem.dimension > 5:  # a derivative-free search needs the whole budget for one descent
         starts = starts[:1]
@@ -123,13 +123,14 @@ def direct(problem: Problem) -> NDArray:
     return optimize.direct(_tamed(problem), problem.bounds, **limits).x
 
 
+def require_cma() -> Any:
+    with warnings.catch_warnings(action="ignore"):  # it warns where matplotlib is missing
+        return require_extra("cma", "cma", "CMA-ES")
+
+
 def cma_es(problem: Problem) -> NDArray:
     """Hansen's CMA-ES, from the `cma` extra."""
-    with warnings.catch_warnings(action="ignore"):
-        require_extra("cma", "cma", "CMA-ES")
-        import cma
-
-    objective, random = _tamed(problem), np.random.default_rng(problem.seed)
+    cma, objective, random = require_cma(), _tamed(problem), np.random.default_rng(problem.seed)
 
     def descend(start: NDArray, share: int) -> tuple[float, NDArray]:
         # It cannot search a line, so a single coordinate gets an idle partner.

@@ -112,7 +112,12 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, 
     digest = source_digest(*sorted(sources))
 
     def drive(
-        plan: NDArray, cases: NDArray, allowed: NDArray, only: float, work: Workspace, optima: Optima
+        plan: NDArray,
+        cases: NDArray,
+        allowed: NDArray,
+        only: float,
+        work: Workspace,
+        optima: Optima,
     ) -> None:
         _ = digest
         for case in range(len(allowed)):

@@ -1,6 +1,6 @@
 """A critical mechanism as numbers, from the same sympy field that its kernels came from."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -9,8 +9,11 @@ from numpy.typing import NDArray
 from ..bound import Bound
 from ..derivations.catalogue import CATALOGUE, field_of
 from ..derivations.field import along, outward
+from ..derivations.mechanisms import multiblock
 from ..derivations.plane import vector
 from ..derivations.solid import Solid, chord
+from ..kernels.fan import Fan
+from ..selection import ALL_BRANCHES
 
 
 class Zone(NamedTuple):
@@ -25,7 +28,12 @@ class Geometry:
     """One vertical section. A circle's lies at y = radius·cos(`rim_angle`), and is `width` long."""
 
     def __init__(self, result: Bound, rim_angle: float = np.pi / 2) -> None:
-        field = field_of(CATALOGUE[result.optima.branch[0]])
+        index = result.optima.branch[0]
+        if isinstance(fan := ALL_BRANCHES[index], Fan):
+            links = fan.links(result.optima.point[0], result.case["phi"])
+            field: Any = multiblock.assembled(links.T.tolist(), np.radians(result.case["phi"]))
+        else:
+            field = field_of(CATALOGUE[index])
         point = tuple(result.optima.point[0, : len(field.ranges)])
         self._values = field.sample(point, np.radians(result.case["phi"]))
         self.width = result.case["width"] * np.sin(rim_angle)

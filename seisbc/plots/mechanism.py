@@ -34,10 +34,12 @@ def _draw_zone(axes: Axes, zone: Zone, colour: str) -> None:
 def _draw_velocities(axes: Axes, geometry: Geometry, zones: list[Zone], size: float) -> None:
     x = geometry.width * np.array([-0.5, 0.5])
     positions, velocities = [np.array([x, 0 * x])], [geometry.footing_velocity(x)]
+    many = len(zones) > 3  # a fan of narrow blocks has room for one arrow in each
+    places = np.s_[:, 30, 8] if many else np.s_[:, 10::20, 4::4]
     for zone in zones:
-        if np.ptp(zone.position[:, :, -1], axis=1).max() > 0.05 * size:
-            positions.append(zone.position[:, 10::20, 4::4].reshape(2, -1))
-            velocities.append(zone.velocity[:, 10::20, 4::4].reshape(2, -1))
+        if np.ptp(zone.position[:, :, -1], axis=1).max() > (0.005 if many else 0.05) * size:
+            positions.append(zone.position[places].reshape(2, -1))
+            velocities.append(zone.velocity[places].reshape(2, -1))
     velocity = np.hstack(velocities)
     scale = np.hypot(*velocity).max() / (0.09 * size)
     style: dict = {"angles": "xy", "scale_units": "xy", "width": 0.003, "zorder": 5}

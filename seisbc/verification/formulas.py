@@ -6,9 +6,9 @@ import numpy as np
 import sympy as sp
 
 from ..derivations import stress_field
-from ..derivations.admissibility import evaluate, violations
+from ..derivations.admissibility import evaluate, fan_violations, violations
 from ..derivations.algebra import is_zero
-from ..derivations.catalogue import CATALOGUE, field_of
+from ..derivations.catalogue import CATALOGUE, MAX_PHI, field_of
 from ..derivations.printed import PAPERS, Finding
 from .report import FAILED, Line, Section
 
@@ -27,7 +27,10 @@ def admissibility() -> Section:
     found = {
         f"mechanism {field_of(e).name} ({e.module})": violations(field_of(e), e.max_phi)
         for e in CATALOGUE
+        if not e.module.startswith("reinforced")
+        or e.module.endswith("deep")  # else as unreinforced
     }
+    found["mechanism multiblock"] = fan_violations(MAX_PHI)
     found |= {
         f"stress field, arc {arc}": _static_violations(arc) for arc in stress_field.ARC_RANGES
     }

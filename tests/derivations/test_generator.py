@@ -1,11 +1,17 @@
 from importlib.resources import files
 
-from seisbc.derivations.generator.modules import sources
+import pytest
+
+from seisbc.derivations.generator.modules import WRITERS
+
+FOLDER = files("seisbc.kernels") / "generated"
 
 
-def test_committed_kernels_are_not_stale():
-    folder = files("seisbc.kernels") / "generated"
-    committed = {p.name: p.read_text("utf-8") for p in folder.iterdir() if p.name.endswith(".py")}
-    fresh = sources()
-    stale = [name for name in {*fresh, *committed} if fresh.get(name) != committed.get(name)]
-    assert not stale, "run: python -m seisbc.derivations.generator"
+@pytest.mark.parametrize("name", WRITERS)
+def test_committed_kernel_is_not_stale(name):
+    stale = (FOLDER / f"{name}.py").read_text("utf-8") != WRITERS[name]()
+    assert not stale, f"run: python -m seisbc.derivations.generator {name}"
+
+
+def test_no_module_is_left_over():
+    assert {p.name[:-3] for p in FOLDER.iterdir() if p.name.endswith(".py")} == set(WRITERS)

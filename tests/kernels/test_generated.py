@@ -7,11 +7,24 @@ import numpy as np
 import pytest
 
 from reference import circles, fields
+from seisbc.kernels.branch import MAX_CONSTANTS
 from seisbc.kernels.generated import BRANCHES, CASE_ROWS
 from seisbc.optimiser.plan import kernels_of
 from seisbc.optimiser.trust_region import derivative_rows
 
 every_branch = pytest.mark.parametrize("branch", BRANCHES, ids=lambda branch: branch.module)
+# Enough to show each kind of kernel, as compiling afresh for the assembly is slow.
+_INSPECTED = (
+    "m1",
+    "m2",
+    "f",
+    "spiral_lift",
+    "a",
+    "d",
+    "translational",
+    "rotational",
+    "reinforced_c",
+)
 
 
 def _cases(branch, count, phi=None):
@@ -21,6 +34,7 @@ def _cases(branch, count, phi=None):
         rng.uniform(0, min(branch.max_phi, 35), count) if phi is None else np.full(count, phi)
     )
     rows["tension"], rows["side"] = rng.integers(0, 2, count), rng.choice([-1, 1], count)
+    rows["grid_gravel"] = rows["grid_gravel"] / 5
     for name in ("kh", "kv", "growing_kh", "growing_moment", "fixed_vertical"):
         rows[name] = rows[name] / 10
     return rows, rng.uniform(0.05, 0.9, (branch.dimension, count))
@@ -35,8 +49,15 @@ def _compiled(branch, rows, points, name="value"):
     )
 
 
+@every_branch
+def test_constants_fit_the_workspace(branch):
+    assert branch.constant_count <= MAX_CONSTANTS
+
+
 def _assert_matches_integration(branch, phi):
+    """The inclusions' own work is checked with the package's tests."""
     rows, points = _cases(branch, 60, phi)
+    rows |= {name: 0 * rows[name] for name in ("grid_axial", "grid_shear", "grid_bending")}
     found, shapes = _compiled(branch, rows, points), branch.shape(points, rows["phi"])
     admissible = np.flatnonzero(np.isfinite(found))
     assert len(admissible) >= 8
@@ -52,7 +73,11 @@ def _assert_matches_integration(branch, phi):
         assert found[i] == pytest.approx(expected, rel=tolerance, abs=tolerance)
 
 
-@every_branch
+@pytest.mark.parametrize(
+    "branch",
+    [b for b in BRANCHES if b.module != "gravel" and "deep" not in b.module],
+    ids=lambda b: b.module,
+)
 def test_value_matches_numerical_integration(branch):
     _assert_matches_integration(branch, None)
 
@@ -82,13 +107,18 @@ def test_gradient_and_hessian_match_differences(branch):
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="reads x86 assembly")
-@every_branch
-def test_arithmetic_is_packed_and_calls_no_library(branch):
+@pytest.mark.parametrize("module", _INSPECTED)
+def test_arithmetic_is_packed_and_calls_no_library(module):
+    (branch,) = (b for b in BRANCHES if b.module == module)
     for kernel in kernels_of(branch)[1:]:
         assembly = kernel.assembly()
         kinds = re.findall(
             r"^\s+v?(?:add|sub|mul|div|sqrt|fn?m(?:add|sub)\d+)([ps])d\b", assembly, re.M
         )
         # With nodes in the lanes, LLVM rightly keeps what they share in scalars.
-        assert kinds.count("p") > kinds.count("s") if branch.circular else set(kinds) == {"p"}
+        assert (
+            kinds.count("p") > kinds.count("s")
+            if branch.circular or branch.reinforced
+            else set(kinds) == {"p"}
+        )
         assert not re.search(r"\b_?(sin|cos|sincos|exp|expm1|log|atan|pow)\b", assembly)

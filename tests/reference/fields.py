@@ -20,6 +20,7 @@ class Field:
     apex: complex = TOE
     zones: list = field(default_factory=list)
     lifted: tuple = (0.0, 0.0)
+    joints: list = field(default_factory=list)  # (far end of a ray, the jump across it)
 
 
 def _line(start, end):
@@ -82,6 +83,24 @@ def sandwich(name, phi, alpha, beta):
     return Field(zones[0][1], TOE, zones)
 
 
+def multiblock(phi, alphas, betas):
+    """By the sine rule, with the jumps by subtraction."""
+    start, psi, speed, velocities, corners = HEEL, 0.0, 1.0, [], [HEEL]
+    for i, (alpha, beta) in enumerate(zip(alphas, betas, strict=True)):
+        if i:
+            speed *= np.sin(alphas[i - 1] + betas[i - 1] - 2 * phi) / np.sin(beta - 2 * phi)
+        velocities.append(speed * np.exp(1j * (beta - psi - phi)))
+        psi += alpha
+        start = TOE + abs(start - TOE) * np.sin(beta) / np.sin(alpha + beta) * _ray(psi)
+        corners.append(start)
+    zones = [
+        (_line(a, b), lambda point, v=v: v + 0 * point)
+        for a, b, v in zip(corners, corners[1:], velocities, strict=False)
+    ]
+    joints = list(zip(corners[1:-1], np.diff(velocities), strict=True))
+    return Field(zones[0][1], TOE, zones, joints=joints)
+
+
 def _block_fan_and_wedge(pole, spin, start, mu):
     rigid = _turning(pole, spin)
     way = spin * (pole - TOE) / abs(pole - TOE)
@@ -139,6 +158,8 @@ def build(mechanism, phi, shape):
     phi = np.radians(phi)
     if mechanism in ("M1", "M2"):
         return sandwich(mechanism, phi, s["alpha"], s["beta"])
+    if mechanism == "multiblock":
+        return multiblock(phi, *np.reshape(list(s.values()), (2, -1)))
     if mechanism == "spiral":
         return spiral(phi, s["theta0"], s["theta1"], s["chord"])
     if mechanism == "C":
@@ -189,7 +210,8 @@ def ratio(flow, rows, side=1.0):
     moved = r["unit_weight"] * width**2 * sum(flux for flux, _ in works) + 0j
     moved += r["surcharge"] * width * surface_flow(flow)
     lifting = r["cohesion"] * _lift_resistance(flow, phi, r["tension"])
-    resisting = width * (sum(work for _, work in works) + lifting)
+    joints = sum(abs(jump * (end - TOE)) * strength(end.imag / 2) for end, jump in flow.joints)
+    resisting = width * (sum(work for _, work in works) + lifting + np.cos(phi) * joints)
     return work_ratio(resisting, moved, flow.footing, r, side)
 
 

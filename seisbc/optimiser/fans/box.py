@@ -5,6 +5,7 @@ The angles are θ₀, s₁, θ₁, … sₙ, θₙ and sₙ again, so that link 
 """
 
 import math
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -104,11 +105,17 @@ def to_box(
     return gradient, hessian
 
 
-# Entry angles, as a multiple of φ and an addition, from near sliding to deep; and exit angles, as
-# fractions of their range: an ordinary wedge, and the flat one of ground that fails by itself.
-_ENTRIES = ((0.0, 1e-3), (0.5, 0.03), (1.0, 0.02), (1.0, 0.15), (1.0, 0.45), (1.0, 0.9))
-_EXITS = (0.82, 0.1)
-START_COUNT = len(_ENTRIES) * len(_EXITS)
+# A start is an entry angle, as a multiple of φ and an addition, and the exit's place in its range.
+_BASINS = (
+    ((0.0, 1e-3, 0.82), (0.5, 0.03, 0.82), (1.0, 0.02, 0.82), (1.0, 0.02, 0.4)),  # near sliding
+    ((1.0, 0.15, 0.82), (1.0, 0.15, 0.4), (1.0, 0.45, 0.82), (1.0, 0.9, 0.82)),  # ordinary
+    ((0.5, 0.03, 0.0), (1.0, 0.02, 0.0)),  # a thin sheet of shaken ground slides
+    ((1.0, 0.9, 0.0), (1.0, 1.5, 0.0)),  # a deep wedge of it does
+)
+_STARTS = tuple(start for basin in _BASINS for start in basin)
+START_COUNT = len(_STARTS)
+BASIN_ENDS = (0, *accumulate(map(len, _BASINS)))
+STATIC_BASINS = 2
 
 
 @compiled
@@ -118,9 +125,8 @@ def starts(blocks: int, limits: NDArray) -> NDArray:
     points = np.zeros((START_COUNT, 2 * n - 1))
     for index in range(len(points)):
         point = points[index]
-        multiple, addition = _ENTRIES[index // len(_EXITS)]
+        multiple, addition, point[1] = _STARTS[index]
         point[0] = math.log((multiple * phi + addition) / limits[LEAST_ENTRY]) / limits[ENTRY_SPAN]
-        point[1] = _EXITS[index % len(_EXITS)]
         entry, exit_ = _ends(point, limits)
         turn = (entry + exit_) / (n - 1)
         first, last = math.pi / 2 + phi - entry + turn / 2, math.pi / 2 - phi - exit_ + turn / 2

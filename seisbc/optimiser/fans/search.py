@@ -1,4 +1,4 @@
-"""The compiled entry point for fans: rank the starts, then descend from the promising ones."""
+"""The compiled entry point for fans: descend from the best start in each basin."""
 
 import math
 from collections.abc import Callable
@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.branch import INADMISSIBLE
+from ...kernels.generated import CASE_ROWS
 from ..lockstep import ON_SIZE_BOUND, PRESSING, UNCONVERGED
 from ..trust_region import COLLAPSED, GAVE_UP, RUNNING
-from .box import starts
+from .box import BASIN_ENDS, STATIC_BASINS, starts
 from .dense_step import accepted_value, advance, begin
 from .objective import Scratch, derivatives, load, new_scratch, value
 from .options import compiled, digest, entry_point
 
-_DESCENTS = 3
+_KH, _GROWING_KH = map(CASE_ROWS.index, ("kh", "growing_kh"))
 
 
 @compiled
@@ -26,13 +27,13 @@ def _search(blocks: int, scratch: Scratch, point: NDArray) -> tuple[float, int, 
     for i in range(len(values)):
         values[i] = value(candidates[i], scratch)
     best, flags, steps = math.inf, 0, 0
-    for _ in range(_DESCENTS):
-        chosen = 0
-        for i in range(len(values)):
+    shaken = scratch.case[_KH, 0] + scratch.case[_GROWING_KH, 0] > 0.0
+    for basin in range(len(BASIN_ENDS) - 1 if shaken else STATIC_BASINS):
+        chosen = BASIN_ENDS[basin]
+        for i in range(chosen, BASIN_ENDS[basin + 1]):
             chosen = i if values[i] < values[chosen] else chosen
         if not values[chosen] < INADMISSIBLE or best < COLLAPSED:
-            break
-        values[chosen] = math.inf
+            continue
         state, outcome = begin(candidates[chosen]), RUNNING
         while outcome == RUNNING:
             found, gradient, hessian = derivatives(state.trial, scratch)

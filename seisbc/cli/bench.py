@@ -1,0 +1,64 @@
+"""`seisbc bench`."""
+
+import argparse
+import errno
+import os
+import sys
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+from ..extras import require_extra
+
+
+def add_command(commands: Any) -> None:
+    summary = "Compare optimiser strategies on a seeded suite of problems."
+    parser = commands.add_parser(
+        "bench", help=summary, description=summary, argument_default=argparse.SUPPRESS
+    )
+    parser.add_argument(
+        "--strategies",
+        nargs="+",
+        metavar="NAME",
+        help="ours, simplex, trust_region, nelder_mead, trust_constr, differential_evolution, "
+        "direct, cma_es, or your own as module:function (default: all that ship)",
+    )
+    parser.add_argument("--suite", metavar="NAME", help="standard (default), small or quick")
+    parser.add_argument("--seed", type=int, metavar="N", help="of the problems (default 0)")
+    parser.add_argument(
+        "--budget", type=int, metavar="N", help="N(n + 1) evaluations a run (default 500)"
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", default=None, help="the runs, as CSV")
+    parser.add_argument("--plot", metavar="FILE", default=None, help="the profiles")
+    parser.set_defaults(run=_run)
+
+
+def _imported(name: str) -> Any:
+    """A user's module may lie in the current folder, as it could for `python -m`."""
+    if ":" not in name:
+        return name
+    sys.path.append(os.getcwd())
+    try:
+        return resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise ValueError(f"strategy = {name!r} could not be imported: {error}") from None
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from ..lab import bench
+
+    # A long run must not be lost to a mistyped folder or a missing extra.
+    for path in map(Path, filter(None, (arguments.output, arguments.plot))):
+        if not path.parent.is_dir():
+            raise FileNotFoundError(errno.ENOENT, "its folder does not exist", str(path))
+    if arguments.plot:
+        require_extra("matplotlib", "plot", "plotting")
+    settings = {k: v for k, v in vars(arguments).items() if k in ("suite", "seed", "budget")}
+    names = getattr(arguments, "strategies", None)
+    result = bench(names and list(map(_imported, names)), **settings)
+    print(result)
+    if arguments.output:
+        result.write(arguments.output)
+    if arguments.plot:
+        result.plot(arguments.plot)
+    return 0

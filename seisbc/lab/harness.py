@@ -1,0 +1,162 @@
+"""Compare strategies on a set of problems."""
+
+import csv
+import logging
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from os import PathLike
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._version import __version__
+from ..case import count
+from ..extras import require_extra
+from ..printing import paragraph, table
+from ..progress import progress
+from . import suites
+from .best_known import best_known
+from .problem import DEFAULT_BUDGET, Problem, Strategy
+from .runs import Run, run
+from .strategies import STRATEGIES, cma_es, require_cma, strategy_of
+
+TABLE_FORMAT_VERSION = 1
+TOLERANCES = (1e-3, 1e-6, 1e-8)
+_FEW = 5  # parameters
+_COUNTS = ("outcome", "value", "gap", "values", "derivative_calls", "cost", "seconds", "message")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Benchmark:
+    """`runs` has each strategy's runs, in the order of the problems."""
+
+    runs: Mapping[str, tuple[Run, ...]]
+    suite: str
+    seed: int
+    budget: int
+
+    def costs(self, tolerance: float) -> NDArray:
+        """To reach a relative gap, by strategy and problem. Infinite where it was not reached."""
+        return np.array([[r.cost_to_solve(tolerance) for r in own] for own in self.runs.values()])
+
+    @property
+    def dimensions(self) -> NDArray:
+        return np.array([r.dimension for r in next(iter(self.runs.values()))])
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """A row for each run, as `pandas.DataFrame` takes."""
+        settings = {"suite": self.suite, "seed": self.seed, "budget": self.budget}
+        settings |= {"seisbc_version": __version__, "format_version": TABLE_FORMAT_VERSION}
+        rows = [
+            {"strategy": r.strategy, "problem": r.problem, "dimension": r.dimension}
+            | {"best_known": r.best.value, "on_boundary": r.best.on_boundary}
+            | {"minima": r.best.minima, **{name: getattr(r, name) for name in _COUNTS}}
+            | {f"cost_to_{t:.0e}": r.cost_to_solve(t) for t in TOLERANCES}
+            | settings
+            for own in self.runs.values()
+            for r in own
+        ]
+        return {name: [row[name] for row in rows] for name in rows[0]}
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """The table of runs, as CSV."""
+        columns = self.to_table()
+        with open(path, "w", newline="", encoding="utf-8") as file:
+            rows = (map(_as_text, row) for row in zip(*columns.values(), strict=True))
+            csv.writer(file).writerows([columns, *rows])
+
+    def plot(self, path: str | PathLike[str] | None = None) -> Any:
+        """Performance and data profiles, saved too if a path is given."""
+        require_extra("matplotlib", "plot", "plotting")
+        from ..plots.profiles import figure
+
+        drawing = figure(self, TOLERANCES)
+        if path is not None:
+            drawing.savefig(path, dpi=150)
+        return drawing
+
+    def summary(self) -> dict[str, list[Any]]:
+        few, runs = self.dimensions <= _FEW, self.runs.values()
+
+        def solved(chosen: NDArray, tolerance: float) -> list[str]:
+            return [f"{n}/{chosen.sum()}" for n in (self.costs(tolerance) < np.inf) @ (1 * chosen)]
+
+        return {
+            "strategy": list(self.runs),
+            f"n<={_FEW} to 1e-8": solved(few, 1e-8),
+            f"n>{_FEW} to 1e-6": solved(~few, 1e-6),
+            "all to 1e-3": solved(few | ~few, 1e-3),
+            "failed": [sum(r.outcome == "failed" for r in own) for own in runs],
+            "median cost": [round(np.median([r.cost for r in own])) for own in runs],
+            "seconds": [round(sum(r.seconds for r in own), 3) for own in runs],
+        }
+
+    def __repr__(self) -> str:
+        title = f"Suite {self.suite}, seed {self.seed}: {len(self.dimensions)} problems"
+        note = (
+            "Tolerances are relative to the best-known value. A value costs 1 and a call for "
+            f"derivatives n + 1, within a budget of {self.budget}(n + 1) for n parameters."
+        )
+        return "\n".join([title, *table(self.summary()), paragraph(note)])
+
+
+def _as_text(cell: Any) -> Any:
+    """A spreadsheet would run a name or message that starts like a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+
+
+def _named(strategies: Any) -> dict[str, Strategy]:
+    if strategies is None:
+        strategies = [name for name in STRATEGIES if name != "cma_es" or find_spec("cma")]
+        if "cma_es" not in strategies:
+            logging.getLogger("seisbc").info("leaving out cma_es: pip install 'seisbc[cma]'")
+    if isinstance(strategies, Mapping):
+        pairs = [(str(k), strategy_of(v, "strategy")) for k, v in strategies.items()]
+    else:
+        alone = isinstance(strategies, str) or not isinstance(strategies, Iterable)
+        found = [strategy_of(s, "strategy") for s in ([strategies] if alone else strategies)]
+        pairs = [(getattr(s, "__name__", type(s).__name__), s) for s in found]
+    if not pairs or len(dict(pairs)) < len(pairs):
+        names = [name for name, _ in pairs]
+        raise ValueError(f"strategies = {names} is not allowed; give some, with distinct names")
+    if cma_es in dict(pairs).values():
+        require_cma()
+    return dict(pairs)
+
+
+def _warm_up(strategies: Iterable[Strategy], problems: list[Problem]) -> None:
+    """So that no timed run compiles or imports. A user's strategy is never run uncounted."""
+    for problem in {p.dimension: p for p in problems if p.dimension <= _FEW + 2}.values():
+        for strategy in set(STRATEGIES.values()).intersection(strategies):
+            run("", strategy, replace(problem, budget=40), None)  # type: ignore[arg-type]
+
+
+def bench(
+    strategies: Any = None,
+    suite: str | Iterable[Problem] = "standard",
+    *,
+    seed: int = 0,
+    budget: int = DEFAULT_BUDGET,
+) -> Benchmark:
+    """Run strategies on a named suite, or on your own problems.
+
+    `strategies` is a list of names and callables, or a dict of them by name; by default, all that
+    ship. Each may spend `budget`·(n + 1) evaluations on a problem of n parameters.
+    """
+    chosen, budget = _named(strategies), count("budget", budget, 1, 10**7)
+    seed = count("seed", seed, 0, 2**32 - 1)
+    given = suites.suite(suite, seed) if isinstance(suite, str) else list(suite)
+    if not given or not all(isinstance(problem, Problem) for problem in given):
+        raise ValueError("suite is not allowed; give a name, or problems from seisbc.problems")
+    problems = [replace(p, seed=seed, budget=budget * (p.dimension + 1)) for p in given]
+    _warm_up(list(chosen.values()), problems)
+    by_problem = []
+    with progress(len(problems)) as advance:
+        for problem in problems:
+            best = best_known(problem)
+            by_problem.append([run(name, s, problem, best) for name, s in chosen.items()])
+            advance(1)
+    runs = dict(zip(chosen, zip(*by_problem, strict=True), strict=True))
+    return Benchmark(runs, suite if isinstance(suite, str) else "own", seed, budget)
