@@ -20,8 +20,10 @@ from workloads import (
     ENVELOPE,
     clay,
     frictional,
+    pyslammer_displacements,
     scipy_capacity,
     single_cases,
+    sliding_blocks,
     vesic_formula,
 )
 
@@ -122,6 +124,27 @@ def circle():
     yield "one circle, all classes", duration(ours), f"{times(baseline / ours)} scipy", "100×"
 
 
+def newmark():
+    record, dt, levels = sliding_blocks()
+    baseline, batch, singly = np.divide(
+        side_by_side(
+            lambda: pyslammer_displacements(record, dt, levels),
+            lambda: seisbc.newmark(record, dt, levels, threads=1),
+            lambda: [seisbc.newmark(record, dt, ky, threads=1) for ky in levels.tolist()],
+        ),
+        len(levels),
+    )
+    for name, ours, target in (("20 yield levels", batch, "50×"), ("one call each", singly, "")):
+        ratio = f"{times(baseline / ours)} pyslammer"
+        yield f"newmark, 4,000 samples, {name}", f"{duration(ours)} a level", ratio, target
+
+
+def multiblock():
+    cases = frictional(100) | {"mechanism": "multiblock", "threads": 1}
+    (seconds,) = side_by_side(lambda: seisbc.capacity(**cases), rounds=3)
+    yield "multiblock, 15 blocks", f"{duration(seconds / 100)} a case", "", ""
+
+
 def start_up():
     """The worst case: a table of clay and frictional soil needs every strip mechanism."""
     line = [sys.executable, "-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10"]
@@ -147,7 +170,9 @@ def hardware():
     )
 
 
-SECTIONS = {f.__name__: f for f in (m1, large_batch, all_mechanisms, circle, start_up)}
+SECTIONS = {
+    f.__name__: f for f in (m1, large_batch, all_mechanisms, circle, newmark, multiblock, start_up)
+}
 
 if __name__ == "__main__":
     print(hardware(), "\n\n| Job | Measured | Ratio | Target |\n|---|---|---|---|")

@@ -6,8 +6,10 @@ from workloads import (
     ENVELOPE,
     clay,
     frictional,
+    pyslammer_displacements,
     scipy_capacity,
     single_cases,
+    sliding_blocks,
     vesic_formula,
 )
 
@@ -60,6 +62,17 @@ def test_circle(benchmark):
 def test_scipy_circle(benchmark):
     found = _run(benchmark, "circle", 1, lambda: scipy_capacity(CIRCLE))
     assert found == pytest.approx(seisbc.capacity(**CIRCLE).q_ult, rel=1e-6)
+
+
+def test_newmark(benchmark):
+    benchmark.group = "sliding block"
+    assert benchmark(seisbc.newmark, *sliding_blocks(), threads=1).displacement[0] > 0
+
+
+def test_pyslammer(benchmark):
+    found = _run(benchmark, "sliding block", 20, lambda: pyslammer_displacements(*sliding_blocks()))
+    exact = seisbc.newmark(*sliding_blocks()).displacement
+    assert found == pytest.approx(exact, rel=0.03, abs=1e-3)
 
 
 def test_envelope(benchmark):

@@ -64,6 +64,20 @@ def scipy_capacity(case, mechanism=None):
     return best
 
 
+def sliding_blocks():
+    """A synthetic record of 4,000 samples, its time step, and 20 yield levels."""
+    noise = np.random.default_rng(0).normal(size=4000)
+    record = np.convolve(noise, np.hanning(41), "same") * np.hanning(4000)
+    return 0.5 * record / np.abs(record).max(), 0.005, np.linspace(0.02, 0.3, 20)
+
+
+def pyslammer_displacements(record, dt, levels):
+    import pyslammer
+
+    motion = pyslammer.GroundMotion(record, dt)
+    return [pyslammer.RigidAnalysis(ky, motion).max_sliding_disp for ky in levels]
+
+
 def vesic_formula():
     """A call of geofound's static formula, with its soil and footing built beforehand."""
     import geofound

@@ -53,7 +53,7 @@ def main():
     axes.plot([721, 721, 900], [15_000, 18_000, 0], "ko", clip_on=False, label="Pecker (1998)")
     axes.set(xlabel="T [MN]", ylabel="M [MN m]", xlim=(0, None), ylim=(0, None))
     axes.set_title("Unfactored upper bounds at N = 860 MN")
-    axes.legend(loc="lower left", bbox_to_anchor=(0.2, 0))
+    figure.legend(loc="outside lower center", ncols=3)
     axes.grid(linewidth=0.3)
     figure.savefig("rion_antirion.png", dpi=110)
     print("The paper, at 7 m: 721 MN up to 15,000 MN m, and 900 MN with no gravel limit.")

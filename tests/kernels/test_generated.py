@@ -56,12 +56,12 @@ def test_constants_fit_the_workspace(branch):
 
 def _assert_matches_integration(branch, phi):
     """The inclusions' own work is checked with the package's tests."""
-    rows, points = _cases(branch, 60, phi)
+    rows, points = _cases(branch, 200, phi)
     rows |= {name: 0 * rows[name] for name in ("grid_axial", "grid_shear", "grid_bending")}
     found, shapes = _compiled(branch, rows, points), branch.shape(points, rows["phi"])
     admissible = np.flatnonzero(np.isfinite(found))
     assert len(admissible) >= 8
-    for i in admissible[: 8 if branch.circular else None]:
+    for i in admissible[: 8 if branch.circular else 40]:
         case = {name: row[i] for name, row in rows.items()}
         shape = {name: values[i] for name, values in shapes.items()}
         if branch.circular:
@@ -97,10 +97,10 @@ def test_gradient_and_hessian_match_differences(branch):
     exact = _compiled(branch, rows, points, "derivatives")
     np.testing.assert_allclose(exact[0], _compiled(branch, rows, points), rtol=1e-11, atol=1e-11)
     for j, offset in enumerate(step * np.eye(n)[..., np.newaxis]):
-        ahead, behind = (
-            _compiled(branch, rows, points + s * offset, "derivatives") for s in (1, -1)
-        )
-        slopes = (ahead - behind) / (2 * step)
+        at = {
+            s: _compiled(branch, rows, points + s * offset, "derivatives") for s in (-2, -1, 1, 2)
+        }
+        slopes = (8 * (at[1] - at[-1]) - (at[2] - at[-2])) / (12 * step)
         column = [1 + j] + [1 + n + max(i, j) * (max(i, j) + 1) // 2 + min(i, j) for i in range(n)]
         scale = 1 + np.abs(exact[column]).max(axis=0)
         np.testing.assert_allclose(exact[column] / scale, slopes[: n + 1] / scale, atol=1e-6)

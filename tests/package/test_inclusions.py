@@ -75,7 +75,14 @@ def test_capacity_never_falls_with_more_reinforcement(footing, name, values):
 def test_work_matches_numerical_integration(module, point, length):
     strengths = {"axial": 3000, "shear": 1000, "bending": 400, "diameter": 0.4}
     grid = seisbc.Inclusions(spacing=2, length=length, extent=14, gravel_phi=None, **strengths)
-    case = SOIL | {"width": 10, "kv": 0, "surcharge": 0, "inclination": 5, "eccentricity": 1}
+    case = SOIL | {
+        "width": 10,
+        "phi": 0,
+        "kv": 0,
+        "surcharge": 0,
+        "inclination": 5,
+        "eccentricity": 1,
+    }
     posed = seisbc.problems("capacity", **case, inclusions=grid, mechanism=module.upper())
     (problem,) = (p for p in posed if p.name == f"reinforced_{module}")
     flow, rows = (
