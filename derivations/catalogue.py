@@ -68,6 +68,7 @@ _UNREINFORCED = (
 
 # Inclusions add local minima: above their tips, and beneath them.
 _DEEP_STARTS = {1: (), 2: ((0.4, 0.5), (0.9, 0.5)), 3: ((0.9, 0.05, 0.5), (0.05, 0.4, 0.5))}
+_DEEP_SCOOP_STARTS = (*_SCOOP_STARTS, (1.0, 0.45), (1.0, 0.7))
 _REINFORCED = (
     Entry("gravel", reinforced.gravel, ((0.0,), (0.8,))),
     *(
@@ -77,8 +78,8 @@ _REINFORCED = (
         for e in _UNREINFORCED
         if not e.redundant_on_clay
     ),
-    Entry("reinforced_c_deep", reinforced.deep_circle, _SCOOP_STARTS),
-    Entry("reinforced_rotational_deep", reinforced.deep_rotational, _SCOOP_STARTS),
+    Entry("reinforced_c_deep", reinforced.deep_circle, _DEEP_SCOOP_STARTS),
+    Entry("reinforced_rotational_deep", reinforced.deep_rotational, _DEEP_SCOOP_STARTS),
 )
 CATALOGUE = (*_UNREINFORCED, *(replace(e, reinforced=True, max_phi=0.0) for e in _REINFORCED))
 
