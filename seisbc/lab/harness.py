@@ -126,6 +126,18 @@ def _named(strategies: Any) -> dict[str, Strategy]:
     return dict(pairs)
 
 
+def _solvable(problems: list[Problem]) -> list[Problem]:
+    """A question also poses mechanisms that its load cannot drive, such as sliding under none."""
+    kept = [p for p in problems if any(map(p.admissible, p.starts))]
+    if not kept:
+        raise ValueError("suite has no problem with an admissible start")
+    if left := len(problems) - len(kept):
+        logging.getLogger("seisbc").warning(
+            "leaving out %d problems with no admissible start", left
+        )
+    return kept
+
+
 def _warm_up(strategies: Iterable[Strategy], problems: list[Problem]) -> None:
     """So that no timed run compiles or imports. A user's strategy is never run uncounted."""
     for problem in {p.dimension: p for p in problems if p.dimension <= _FEW + 2}.values():
@@ -151,6 +163,7 @@ def bench(
     if not given or not all(isinstance(problem, Problem) for problem in given):
         raise ValueError("suite is not allowed; give a name, or problems from seisbc.problems")
     problems = [replace(p, seed=seed, budget=budget * (p.dimension + 1)) for p in given]
+    problems = _solvable(problems)
     _warm_up(list(chosen.values()), problems)
     by_problem = []
     with progress(len(problems)) as advance:

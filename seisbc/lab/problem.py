@@ -63,13 +63,13 @@ class Problem:
     def bounds(self) -> list[tuple[float, float]]:
         return [(0.0, 1.0)] * self.dimension
 
-    def _checked(self, point: ArrayLike) -> NDArray:
+    def _checked(self, point: ArrayLike, name: str = "point") -> NDArray:
         try:
             array = np.array(point, np.float64)
         except (TypeError, ValueError):
             array = np.empty(0)
         if array.shape != (self.dimension,):
-            raise ValueError(f"point = {point!r} is not allowed; use {self.dimension} numbers")
+            raise ValueError(f"{name} = {point!r} is not allowed; use {self.dimension} numbers")
         return array
 
     def objective(self, point: ArrayLike) -> float:
@@ -101,7 +101,7 @@ class Problem:
 
     def point_of(self, returned: Any) -> NDArray:
         """What a strategy returned: a point, or an object that has it as `x`, as scipy's do."""
-        return self._checked(getattr(returned, "x", returned))
+        return self._checked(getattr(returned, "x", returned), "the strategy's point")
 
 
 Strategy = Callable[[Problem], Any]

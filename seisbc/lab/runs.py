@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..kernels.branch import INADMISSIBLE
+from ..optimiser.trust_region import COLLAPSED
 from .best_known import BestKnown
 from .counting import BudgetSpent, Counter
 from .problem import Problem, Strategy
@@ -29,7 +30,9 @@ class Run:
     history: Sequence[tuple[int, float]]
 
     def _gap(self, value: float) -> float:
-        return (value - self.best.value) / (abs(self.best.value) or 1.0)
+        if self.best.value < COLLAPSED:  # every value this low is the same answer, zero
+            return 0.0 if value < COLLAPSED else math.inf
+        return value / self.best.value - 1
 
     @property
     def gap(self) -> float:

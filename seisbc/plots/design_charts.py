@@ -17,13 +17,14 @@ _SYMBOLS = {"n_gamma": r"$N_\gamma$", "n_c": "$N_c$", "n_q": "$N_q$"}
 
 def _chart(result: Factors) -> Factors:
     case = result.case
-    if np.ptp(case["kv"]) or np.ptp(case["mechanism"]):
-        raise ValueError("a design chart needs one kv and one mechanism")
+    if any(np.ptp(case.get(name, 0)) for name in ("kv", "mechanism", "blocks")):
+        raise ValueError("a design chart needs one kv, one mechanism and one number of blocks")
+    blocks = np.min(case["blocks"]) if "blocks" in case else None
     name, own = MECHANISMS[np.min(case["mechanism"])], np.unique(case["phi"])
     angles = np.union1d(_PAPER_ANGLES, own if len(own) <= _MOST_CURVES else [])
     angles = own if name in ("A", "B", "C", "D") else angles
     kh = np.linspace(0, min(5, max(0.6, 1.1 * np.max(case["kh"]))), 241)
-    return factors(angles[:, np.newaxis], kh, np.min(case["kv"]), mechanism=name)
+    return factors(angles[:, np.newaxis], kh, np.min(case["kv"]), mechanism=name, blocks=blocks)
 
 
 def _draw_factor(axes: Axes, name: str, chart: Factors, result: Factors) -> None:

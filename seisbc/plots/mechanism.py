@@ -7,6 +7,7 @@ from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from ..bound import Bound
+from ..case import Case
 from ..printing import quantity
 from . import plan
 from .geometry import Geometry, Zone
@@ -20,6 +21,8 @@ from .style import (
     new_figure,
     require_single_case,
 )
+
+_MOST_INCLUSIONS = 100  # more would fill the picture
 
 
 def _draw_zone(axes: Axes, zone: Zone, colour: str) -> None:
@@ -70,9 +73,21 @@ def _draw_marks(axes: Axes, geometry: Geometry, size: float) -> NDArray:
     return pole[:, np.newaxis]
 
 
+def _draw_inclusions(axes: Axes, case: Case) -> NDArray:
+    """One row of them. Returns their tips."""
+    if not case["reinforced"]:
+        return np.empty((2, 0))
+    extent, length = case.get("inclusion_extent", case["width"]), case["inclusion_length"]
+    rows = min(_MOST_INCLUSIONS, max(1, round(extent / case["inclusion_spacing"])))
+    x = extent * ((np.arange(rows) + 0.5) / rows - 0.5)
+    axes.vlines(x, 0, length, color=FOOTING, linewidth=1.5, zorder=2, label="inclusions")
+    return np.array([x, np.full(rows, length)])
+
+
 def draw(axes: Axes, result: Bound) -> None:
     width = result.case["width"]
     points, size = width * np.array([[-0.8, 0.8], [0.0, 0.2]]), 1.6 * width
+    points = np.hstack([points, _draw_inclusions(axes, result.case)])
     if result.optima.branch[0] >= 0:
         geometry = Geometry(result)
         zones = geometry.zones()

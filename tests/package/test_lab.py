@@ -166,6 +166,14 @@ def test_default_is_held_to_the_budget_too(quick):
     assert run.outcome == "failed"
 
 
+def test_own_problems_that_collapse_or_cannot_move():
+    posed = seisbc.problems("capacity", 2, phi=20, unit_weight=18, kh=0.5, inclination=0)
+    runs = seisbc.bench("ours", posed).runs["ours"]
+    assert "f" in {p.name for p in posed} - {run.problem for run in runs}
+    assert runs[0].value < 0
+    assert all(run.gap < 1e-8 for run in runs)
+
+
 def test_names_stay_text_in_the_table(quick, tmp_path):
     seisbc.bench({"=1+1": first_start}, quick[:1]).write(tmp_path / "runs.csv")
     assert (tmp_path / "runs.csv").read_text().splitlines()[1].startswith("'=1+1,")

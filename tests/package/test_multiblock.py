@@ -123,6 +123,11 @@ def test_refusals(case, message):
         seisbc.capacity(**case, cohesion=10)
 
 
+def test_design_chart_is_for_the_same_blocks():
+    found = seisbc.factors(30, **FAN, blocks=3)
+    assert found.plot().axes[0].lines[2].get_ydata()[0] == found.n_gamma
+
+
 def test_command_line(cli, tmp_path):
     line = "capacity --width 2 --phi 30 --unit-weight 18 --mechanism multiblock --blocks 6"
     code, text, _ = cli(f"{line} --plot fan.png")
