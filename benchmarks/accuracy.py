@@ -8,9 +8,11 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from reference.sample import TOLERANCE, compare, draw
 
-if __name__ == "__main__":
+
+def report(count, circular):
+    print(f"{count} {'circles' if circular else 'strips'}")
     with Pool() as pool:
-        found = pool.map(compare, range(int(sys.argv[1]) if sys.argv[1:] else 10_000), 20)
+        found = pool.starmap(compare, ((seed, circular) for seed in range(count)), 20)
     above = [case for case in found if case.excess > TOLERANCE]
     unexplained = [case for case in above if case.unexplained]
     print("statuses:", dict(Counter(case.status for case in found)))
@@ -21,5 +23,9 @@ if __name__ == "__main__":
     print("above it, with a reason:", dict(Counter(reasons)))
     print("above it, unexplained:", len(unexplained))
     for case in unexplained:
-        print(case, *draw(case.seed))
-    sys.exit(bool(unexplained))
+        print(case, *draw(case.seed, circular))
+    return len(unexplained)
+
+
+if __name__ == "__main__":
+    sys.exit(report(10_000, circular=False) + report(500, circular=True) > 0)

@@ -44,7 +44,7 @@ _UNREINFORCED = (
     Entry(
         "m2",
         sandwich.arc_sandwich,
-        (*_SANDWICH_STARTS, (0.0, 0.0), (0.01, 0.0)),  # near 45° only thin fans are competitive
+        (*_SANDWICH_STARTS, (1e-6, 0.0), (0.01, 0.0)),  # near 45° only thin fans are competitive
         max_phi=44.99999999999999,
         redundant_on_clay=True,
     ),

@@ -107,7 +107,8 @@ def _drawn(family: _Family, seed: int) -> Iterator[Problem]:
         task, case = family.setting(random.uniform)
         posed = problems(task, **case, mechanism=family.mechanism, blocks=family.blocks)
         problem = next(p for p in posed if p.branch.module == family.branch)
-        if 0 < problem.answer(problem.evaluator.search().point) < np.inf:
+        can_start = any(map(problem.admissible, problem.starts))
+        if can_start and problem.answer(problem.evaluator.search().point) > 0:
             yield replace(problem, name=f"{name}/{number}", seed=seed)
 
 

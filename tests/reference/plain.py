@@ -49,7 +49,7 @@ def evaluate(formula, point, constant):
     """At one point, given as an array."""
     try:
         return on_math(formula)(point.tolist(), constant)
-    except ZeroDivisionError:  # the growing loads do exactly no work
+    except (ZeroDivisionError, OverflowError):  # the growing loads do no work, or M2 nears 45°
         return [2 * INADMISSIBLE] + [0.0] * len(point)
 
 
