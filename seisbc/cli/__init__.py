@@ -1,5 +1,6 @@
 """The `seisbc` command."""
 
+import io
 import logging
 import os
 import sys
@@ -8,7 +9,7 @@ from contextlib import contextmanager
 
 from .._version import __version__
 from ..tasks import TASKS
-from . import ask, sweep, verify
+from . import ask, sweep, sweep_plot, verify
 from .parser import Parser
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
@@ -25,6 +26,7 @@ def _parser() -> Parser:
     for task in TASKS:
         ask.add_command(commands, task)
     sweep.add_command(commands)
+    sweep_plot.add_command(commands)
     verify.add_command(commands)
     return parser
 
@@ -43,12 +45,15 @@ def _notices_on_stderr() -> Iterator[None]:
         logger.setLevel(level)
 
 
-def _fail(message: object, code: int) -> int:
-    print(f"seisbc: error: {' '.join(str(message).split())}", file=sys.stderr)
+def _fail(error: BaseException, message: object, code: int) -> int:
+    text = "; ".join([str(message), *getattr(error, "__notes__", ())])
+    print(f"seisbc: error: {' '.join(text.split())}", file=sys.stderr)
     return code
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors != "backslashreplace":
+        sys.stdout.reconfigure(errors="backslashreplace")  # users' text, on an ASCII terminal
     try:
         arguments = _parser().parse_args(argv)
         with _notices_on_stderr():
@@ -59,8 +64,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # quiets the flush at exit
         return _BROKEN_PIPE
     except OSError as error:
-        return _fail(f"{error.filename}: {error.strerror}" if error.filename else error, _BAD_INPUT)
+        message = f"{error.filename}: {error.strerror}" if error.filename else error
+        return _fail(error, message, _BAD_INPUT)
     except (ValueError, ImportError) as error:
-        return _fail(error, _BAD_INPUT)
-    except KeyboardInterrupt:
-        return _fail("interrupted", _INTERRUPTED)
+        return _fail(error, error, _BAD_INPUT)
+    except KeyboardInterrupt as error:
+        return _fail(error, "interrupted", _INTERRUPTED)

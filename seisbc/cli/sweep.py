@@ -1,22 +1,130 @@
 """`seisbc sweep`."""
 
 import argparse
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from ..sweeps import sweep
 from ..tasks import TASKS
+from . import sweep_plot
+from .sweep_plot import pairs
+
+_BAD_ROWS = 1
+_LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+_PASSED_ON = (
+    "keep", "encoding", "decimal", "sheet", "histories", "chunk_size", "resume", "restart",
+    "scheduler", "threads",
+)  # fmt: skip
+
+
+def _add_cases(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("cases: a table, a grid or a sample").add_argument
+    add("table", nargs="?", help="CSV, TSV, xlsx or Parquet, with the task's keywords as columns")
+    add(
+        "--grid",
+        **_LIST,
+        metavar="KEYWORD=VALUES",
+        help="all combinations, as phi=20:40:5 'kh=linspace(0,0.3,7)' mechanism=M1,M2",
+    )
+    add(
+        "--sample",
+        **_LIST,
+        metavar="KEYWORD=DISTRIBUTION",
+        help="uniform(LOW,HIGH), loguniform(LOW,HIGH), normal(MEAN,SD[,LOW,HIGH]), "
+        "lognormal(MEAN,SD) or triangular(LOW,MODE,HIGH)",
+    )
+    add("--cases", type=int, metavar="N", help="the size of the sample")
+    add("--seed", type=int, metavar="N", help="the sample's seed (default 0)")
+    add("--method", metavar="{sobol,lhs}", help="Sobol (default) or Latin hypercube")
+    add("--set", **_LIST, metavar="KEYWORD=VALUE", help="a value for all cases")
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading a table").add_argument
+    add("--column", **_LIST, metavar="HEADING=KEYWORD", help="use this column as that keyword")
+    add("--keep", **_LIST, metavar="HEADING", help="copy this column, and do not use it")
+    add("--encoding", metavar="NAME", help="such as cp1252 (default: detected)")
+    add("--decimal", metavar="MARK", help="'.' or ',' (default: detected)")
+    add("--sheet", metavar="NAME", help="of a workbook (default: the one with the keywords)")
+
+
+def _add_running(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("running").add_argument
+    add("--resume", action="store_true", help="go on with an interrupted run")
+    add("--restart", action="store_true", help="discard an interrupted run")
+    add("--scheduler", metavar="ADDRESS", help="compute on this Dask scheduler's workers")
+    add("--threads", type=int, metavar="N", help="default: all cores, or 1 a chunk on a worker")
+    add("--chunk-size", type=int, metavar="N", help="cases saved at a time (default: by cost)")
 
 
 def add_command(commands: Any) -> None:
-    summary = "Answer one question for every row of a table."
-    parser = commands.add_parser("sweep", help=summary, description=summary)
-    parser.add_argument("table", help="a CSV file whose columns are the task's keywords")
-    parser.add_argument("--task", default="capacity", help=f"{', '.join(TASKS)} (default capacity)")
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the CSV to write")
-    parser.add_argument("--threads", type=int, metavar="N", help="threads (default: all cores)")
+    summary = "Answer one question for every case of a table, a grid or a sample."
+    ending = "Exits 1 if some rows were bad; the others are computed all the same."
+    parser = commands.add_parser("sweep", help=summary, description=summary, epilog=ending)
+    add = parser.add_argument
+    add("--task", default="capacity", help=f"{', '.join(TASKS)} (default capacity)")
+    add("-o", "--output", required=True, metavar="FILE", help="a .csv, .tsv or .parquet to write")
+    add("--histories", action="store_true", help="a row for each time step of a displacement")
+    _add_cases(parser)
+    _add_reading(parser)
+    _add_running(parser)
+    plotting = parser.add_argument_group("plotting")
+    plotting.add_argument("--plot", metavar="FILE", help="draw the results to a png, svg or pdf")
+    sweep_plot.add_flags(plotting, required=False)
     parser.set_defaults(run=_run)
 
 
+def _given(arguments: argparse.Namespace, names: Sequence[str]) -> dict[str, Any]:
+    values = {name: getattr(arguments, name) for name in names}
+    return {k: v for k, v in values.items() if v is not None and v is not False and v != []}
+
+
+def _cases(arguments: argparse.Namespace) -> Any:
+    from ..sweeps import Grid, Sample
+
+    if len(_given(arguments, ("table", "grid", "sample"))) != 1:
+        raise ValueError("give one of a table, --grid or --sample (see seisbc sweep --help)")
+    sampling = _given(arguments, ("cases", "seed", "method"))
+    if not arguments.sample:
+        if sampling:
+            raise ValueError(f"--{next(iter(sampling))} is only for --sample")
+        return Grid(**pairs("--grid", arguments.grid)) if arguments.grid else arguments.table
+    if "cases" not in sampling:
+        raise ValueError("--sample needs --cases N")
+    distributions: dict[str, Any] = pairs("--sample", arguments.sample)
+    if clash := distributions.keys() & {"size", "seed", "method"}:
+        raise ValueError(f"--sample takes the task's keywords, and {clash.pop()!r} is none")
+    return Sample(sampling.pop("cases"), **sampling, **distributions)
+
+
+def _check_plot(arguments: argparse.Namespace) -> None:
+    """Before the run, so that a slip does not wait until after it."""
+    from ..sweeps.selecting import require_drawable
+
+    flags = _given(arguments, ("x", "y", "contour", "where"))
+    if arguments.plot is None:
+        if flags:
+            raise ValueError(f"--{next(iter(flags))} is only for --plot")
+    elif not {"x", "y"} <= flags.keys():
+        raise ValueError("--plot needs --y RESULT and --x INPUT")
+    else:
+        inputs = [Path(name) for name in (arguments.table, arguments.output) if name]
+        require_drawable(arguments.x, arguments.contour, Path(arguments.plot), inputs)
+
+
 def _run(arguments: argparse.Namespace) -> int:
-    print(sweep(arguments.table, arguments.task, arguments.output, arguments.threads))
-    return 0
+    from ..sweeps import sweep
+
+    _check_plot(arguments)
+    summary = sweep(
+        _cases(arguments),
+        arguments.task,
+        arguments.output,
+        fixed=pairs("--set", arguments.set),
+        columns=pairs("--column", arguments.column),
+        **_given(arguments, _PASSED_ON),
+    )
+    print(summary)
+    if arguments.plot is not None:
+        sweep_plot.draw(arguments, summary.output, arguments.plot)
+    return _BAD_ROWS if summary.bad_rows else 0

@@ -1,5 +1,10 @@
-"""Ask one question for every row of a table."""
+"""Ask one question for many cases: from a table, a grid or a sample, to a file of results."""
 
-from .run import Summary, sweep
+from .grids import Grid
+from .output import read_metadata
+from .run import sweep
+from .samples import Sample
+from .selecting import plot
+from .tally import Summary
 
-__all__ = ["Summary", "sweep"]
+__all__ = ["Grid", "Sample", "Summary", "plot", "read_metadata", "sweep"]

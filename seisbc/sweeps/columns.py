@@ -1,59 +1,124 @@
-"""Match a table's headings to a question's keywords."""
+"""Columns of a table, in numpy alone, so that CSV needs no table library."""
 
-import difflib
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from ..tasks import TASKS, is_required, parameters
+import numpy as np
+from numpy.typing import NDArray
 
-_LOOKALIKES = {
-    "b": "width", "c": "cohesion", "su": "cohesion", "cu": "cohesion", "q": "surcharge",
-    "gamma": "unit_weight", "γ": "unit_weight", "φ": "phi", "friction_angle": "phi",
-    "delta": "inclination", "δ": "inclination", "e": "eccentricity",
-}  # fmt: skip
+_FEW_LABELS = 32
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[\s-]+", "_", heading.strip().lower())
+@dataclass(frozen=True, eq=False)
+class Column:
+    """With `labels`, the values are indices into them. `missing` is None if no cell is empty."""
+
+    values: NDArray
+    missing: NDArray[np.bool_] | None = None
+    labels: Sequence[Any] | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def take(self, rows: slice | NDArray) -> "Column":
+        values, labels = self.values[rows], self.labels
+        if labels is not None and len(labels) > len(values):
+            used, codes = np.unique(values, return_inverse=True)
+            values, labels = codes.astype(np.int32), [labels[code] for code in used.tolist()]
+        return Column(values, None if self.missing is None else any_of(self.missing[rows]), labels)
+
+    def relabelled(self, labels: Sequence[Any]) -> "Column":
+        return Column(self.values, self.missing, labels)
+
+    def empty_cells(self) -> NDArray[np.bool_]:
+        return np.zeros(len(self), bool) if self.missing is None else self.missing
+
+    def tolist(self) -> list[Any]:
+        """None for an empty cell."""
+        if self.labels is None:
+            cells = self.values.astype(object)
+        else:
+            cells = np.array([*self.labels, None], object)[self.values]
+        if self.missing is not None:
+            cells[self.missing] = None
+        return cells.tolist()
 
 
-def _refuse_lookalike(heading: str, keywords: Sequence[str], task: str) -> None:
-    key = _key(heading)
-    if any(key in parameters(other) for other in TASKS):
-        raise ValueError(f"column {heading!r} is not an input of the task {task}")
-    stem = re.sub(r"_*[(\[].*", "", key)
-    meant = difflib.get_close_matches(_LOOKALIKES.get(stem, stem), keywords, 1, 0.8)
-    if meant:
-        raise ValueError(f"column {heading!r} looks like {meant[0]!r}; name it that, or unlike it")
+def any_of(mask: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
+    return mask if mask.any() else None
 
 
-def keyword_columns(headings: Sequence[str], task: str) -> dict[str, int]:
-    """The column of each keyword. No column that may be meant as one is passed over."""
-    accepted = {name: p for name, p in parameters(task).items() if name != "threads"}
-    found: dict[str, int] = {}
-    for index, heading in enumerate(headings):
-        if _key(heading) in found:
-            raise ValueError(f"column {heading!r} appears twice")
-        if _key(heading) in accepted:
-            found[_key(heading)] = index
-    for index, heading in enumerate(headings):
-        if index not in found.values():
-            _refuse_lookalike(heading, [name for name in accepted if name not in found], task)
-    if missing := [n for n, p in accepted.items() if is_required(p) and n not in found]:
-        raise ValueError(f"the task {task} needs a column {missing[0]!r}; found {list(headings)}")
-    if "diameter" in accepted and not {"width", "diameter"} & set(found):
-        raise ValueError(f"the task {task} needs a column 'width' or 'diameter'")
-    if not found:
-        raise ValueError(f"no column is one of {', '.join(accepted)}; found {list(headings)}")
-    return found
+def text_column(cells: Iterable[str]) -> Column:
+    """An empty text is a missing cell."""
+    index: dict[str, int] = {}
+    codes = np.array([index.setdefault(cell, len(index)) for cell in cells], np.int32)
+    return Column(codes, codes == index[""] if "" in index else None, list(index))
 
 
-def kept_headings(headings: Sequence[str], results: Sequence[str]) -> list[str]:
-    """The user's headings, with "input_" before any that a result would repeat."""
-    kept = []
-    for heading in headings:
-        name = heading
-        while _key(name) in results or (name != heading and name in headings):
-            name = f"input_{name}"
-        kept.append(name)
-    return kept
+def constant_column(value: float | str, size: int) -> Column:
+    if isinstance(value, str):
+        return Column(np.zeros(size, np.int8), None, [value])
+    return Column(np.full(size, value))
+
+
+def empty_column(kind: str, size: int) -> Column:
+    """`kind` is "text", or the name of a numpy type."""
+    if kind == "text":
+        return Column(np.zeros(size, np.int8), np.ones(size, bool), [""])
+    return Column(np.zeros(size, kind), np.ones(size, bool))
+
+
+def result_column(array: NDArray) -> Column:
+    """NaN in a result means that there is no such value."""
+    if array.dtype.kind in "biu":
+        return Column(array)
+    if array.dtype.kind == "f":
+        return Column(array, any_of(np.isnan(array)))
+    if array.dtype.kind == "U" and (column := _few_labels(array)) is not None:
+        return column
+    return text_column("" if cell is None else str(cell) for cell in array.tolist())
+
+
+def _few_labels(array: NDArray[np.str_]) -> Column | None:
+    """A pass for each label is many times faster than sorting the texts."""
+    codes, labels = np.zeros(len(array), np.int8), [str(array[0])]
+    rest = np.flatnonzero(array != array[0])
+    while rest.size:
+        if len(labels) == _FEW_LABELS:
+            return None
+        codes[rest] = len(labels)
+        labels.append(str(array[rest[0]]))
+        rest = rest[array[rest] != labels[-1]]
+    return Column(codes, None, labels)
+
+
+def kind_of(column: Column) -> str:
+    return column.values.dtype.name if column.labels is None else "text"
+
+
+def common_kind(kinds: Iterable[str]) -> str:
+    found = set(kinds)
+    return "text" if "text" in found else np.result_type(*found).name
+
+
+def as_kind(column: Column, kind: str) -> Column:
+    if kind_of(column) == kind:
+        return column
+    if kind != "text":
+        return Column(column.values.astype(kind), column.missing)
+    distinct, codes = np.unique(column.values, return_inverse=True)
+    return Column(codes.astype(np.int32), column.missing, list(map(str, distinct.tolist())))
+
+
+def scattered(pieces: Sequence[tuple[NDArray, Column]], size: int) -> Column:
+    """Each piece at its rows. A later piece covers an earlier one, and other rows are empty."""
+    kind = common_kind(kind_of(column) for _, column in pieces)
+    values, missing = np.zeros(size, np.int32 if kind == "text" else kind), np.ones(size, bool)
+    index: dict[str, int] = {}
+    for rows, piece in pieces:
+        column = as_kind(piece, kind)
+        codes = np.array([index.setdefault(label, len(index)) for label in column.labels or ()])
+        values[rows] = codes[column.values] if kind == "text" else column.values
+        missing[rows] = column.empty_cells()
+    return Column(values, any_of(missing), list(index) if kind == "text" else None)

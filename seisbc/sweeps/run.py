@@ -1,128 +1,162 @@
-"""Turn rows into arrays of cases, and results back into rows."""
+"""The sweep from end to end: open the cases, compute what is not done, and write the results."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import logging
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..case import ArgumentError
-from ..keywords import KEYWORDS
-from ..printing import paragraph
-from ..results import Result
-from ..tasks import is_required, parameters, question
-from . import csv_files
-from .columns import kept_headings, keyword_columns
-from .csv_files import Row
+from ..case import count
+from ..progress import progress
+from ..tasks import question
+from ..threads import thread_count
+from .checkpoint import RESTART, Checkpoint, held_checkpoint, require_same_study
+from .chunks import Job
+from .cluster import connected, run_on_cluster
+from .headings import Vocabulary
+from .inputs import Cases
+from .local import run_locally
+from .opening import Reading, open_source
+from .output import files_written, read_metadata, write_results
+from .source import BLOCK_ROWS
+from .study import Study, checked_fixed, digest_of, require_not_an_input
+from .tally import Summary
 
-FORMAT_VERSION = 1
-
-_SWITCHES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_SAME_FOR_A_CALL = ("plane", "points")
-
-
-@dataclass(frozen=True)
-class Summary:
-    output: Path
-    cases: int
-    statuses: dict[str, int]
-    unused_columns: tuple[str, ...]
-    notes: tuple[str, ...]
-
-    def __str__(self) -> str:
-        counts = ", ".join(f"{count} {status}" for status, count in self.statuses.items())
-        lines = [f"{self.cases} cases written to {self.output}" + (counts and f": {counts}")]
-        if self.unused_columns:
-            lines.append(f"Copied, but not used as input: {ascii(self.unused_columns)[1:-1]}")
-        return "\n".join(lines + list(map(paragraph, self.notes)))
+_log = logging.getLogger("seisbc")
 
 
-def _value(name: str, text: str) -> Any:
+def _require_same_files(study: Study, digests: Mapping[str, str | None], way_out: str) -> None:
+    for name, digest in digests.items():
+        if digest_of(study.read_file(name)) != digest:
+            raise ValueError(f"cannot resume: the input {name} has changed; {way_out}")
+
+
+def _finished_run(study: Study, output: Path) -> Summary | None:
+    """Resuming a run that had ended changes nothing."""
     try:
-        if name == "tension":
-            return _SWITCHES[text.lower()]
-        return float(text) if name in KEYWORDS else int(text) if name == "points" else text
-    except (KeyError, ValueError):
-        kind = "true or false" if name == "tension" else "a number"
-        raise ValueError(f"{name} = {text!r} is not {kind}") from None
+        metadata = read_metadata(output) if output.exists() else None
+    except (OSError, ValueError):
+        return None
+    if metadata is None:
+        return None
+    way_out = f"run without --resume to replace {output}"
+    require_same_study(metadata, study.identity(), way_out)
+    _require_same_files(study, metadata["files"], way_out)
+    return Summary.of(output, metadata, metadata["cases"])
 
 
-def _arguments(row: Row, columns: Mapping[str, int], required: list[str]) -> dict[str, Any]:
-    """An empty cell takes the default."""
-    line, cells = row
-    texts = {name: text for name, index in columns.items() if (text := cells[index].strip())}
+def _earlier_work(study: Study, checkpoint: Checkpoint, resume: bool, restart: bool) -> dict:
+    if restart or not checkpoint.has_work():
+        checkpoint.begin(study.identity())
+        return {}
+    if not resume:
+        raise ValueError(
+            f"{checkpoint.folder} holds an unfinished run; pass --resume to go on with it, or "
+            "--restart to discard it"
+        )
+    checkpoint.reopen(study.identity())
+    _require_same_files(study, checkpoint.files, RESTART)
+    return checkpoint.finished()
+
+
+def _compute(
+    study: Study, job: Job, client: Any, checkpoint: Checkpoint, done: Mapping[int, int]
+) -> list[int]:
+    """Returns the first case of every chunk."""
+    firsts: list[int] = []
+    lock = threading.Lock()
+
+    def waiting() -> Iterator[Cases]:
+        for cases in study.chunks():
+            firsts.append(cases.first)
+            if done.get(cases.first) != len(cases):
+                cases = study.with_files(cases)
+                checkpoint.note_files({name: digest_of(c) for name, c in cases.files.items()})
+                yield cases
+
+    with progress(study.source.size, sum(done.values()), "computing") as advance:
+
+        def save(cases: Cases, data: bytes) -> None:
+            checkpoint.save(cases.first, data)
+            with lock:
+                advance(len(cases))
+
+        if client is None:
+            run_locally(job, waiting(), save)
+        else:
+            run_on_cluster(client, job, waiting(), save)
+    return firsts
+
+
+@contextmanager
+def _pointing_to_resume(checkpoint: Checkpoint) -> Iterator[None]:
     try:
-        if missing := [name for name in required if name not in texts]:
-            raise ValueError(f"{missing[0]} is empty, and has no default")
-        return {name: _value(name, text) for name, text in texts.items()}
-    except ValueError as error:
-        raise ValueError(f"line {line}: {error}") from None
-
-
-def _answers(
-    task: str, rows: list[Row], columns: Mapping[str, int], threads: int | None
-) -> Iterator[tuple[list[int], Result]]:
-    """Rows that give the same keywords are asked together."""
-    accepted = parameters(task)
-    required = [name for name, parameter in accepted.items() if is_required(parameter)]
-    arguments = [_arguments(row, columns, required) for row in rows]
-    groups = defaultdict(list)
-    for index, given in enumerate(arguments):
-        groups[(*given, *map(given.get, _SAME_FOR_A_CALL))].append(index)
-    for members in groups.values():
-        call = {
-            name: value if name in _SAME_FOR_A_CALL else [arguments[i][name] for i in members]
-            for name, value in arguments[members[0]].items()
-        }
-        try:
-            yield (
-                members,
-                question(task)(
-                    **call,
-                    **(
-                        {"threads": threads}
-                        if threads is not None and "threads" in accepted
-                        else {}
-                    ),
-                ),
-            )
-        except ArgumentError as error:
-            line = rows[members[error.index[0] if error.index else 0]][0]
-            raise ValueError(f"line {line}: {error.cause}") from None
+        yield
+    except BaseException as error:
+        if checkpoint.has_work():
+            error.add_note(f"finished work is kept in {checkpoint.folder}; go on with --resume")
+        raise
 
 
 def sweep(
-    table: str | PathLike[str], task: str, output: str | PathLike[str], threads: int | None = None
+    table: Any,
+    task: str,
+    output: str | PathLike[str],
+    threads: int | None = None,
+    *,
+    fixed: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str] | None = None,
+    keep: Sequence[str] = (),
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    histories: bool = False,
+    chunk_size: int | None = None,
+    resume: bool = False,
+    restart: bool = False,
+    scheduler: str | None = None,
+    client: Any = None,
 ) -> Summary:
-    """Answer a task for each row of a CSV file whose columns are the task's keywords."""
-    table, output = Path(table), Path(output)
-    if output.exists() and output.samefile(table):
-        raise ValueError(f"output = {str(output)!r} is the input; choose another file")
-    headings, rows = csv_files.read(table)
-    columns = keyword_columns(headings, task)
-    answers: list[list[dict[str, Any]]] = [[] for _ in rows]
-    fields: dict[str, None] = {}
-    notes: dict[str, None] = {}
-    for members, result in _answers(task, rows, columns, threads):
-        found = {name: column.tolist() for name, column in result.to_table().items()}
-        labels = {"bound": result.bound, "format_version": FORMAT_VERSION}
-        records = [
-            dict(zip(found, v, strict=True)) | labels for v in zip(*found.values(), strict=True)
-        ]
-        for number, record in enumerate(records):
-            answers[members[number * len(members) // len(records)]].append(record)
-        fields |= dict.fromkeys(found)
-        notes |= dict.fromkeys(result.notes())
-    names = [*fields, "bound", "format_version"]
-    body = (
-        [*map(csv_files.as_text, cells), *(v if (v := record.get(n)) == v else None for n in names)]
-        for (_, cells), records in zip(rows, answers, strict=True)
-        for record in records
+    """Answer a task for every case, and write the results in order to CSV or Parquet.
+
+    `table` is a CSV, TSV, xlsx or Parquet file, a DataFrame, a `Grid` or a `Sample`. Its columns
+    are the task's keywords, and `fixed` gives others for all cases. `columns` maps a heading to
+    its keyword, and `keep` lists headings to copy unused. A bad row gets a status and a message,
+    and counts in the summary's `bad_rows`.
+
+    Each chunk is saved as it ends. After an interruption, `resume` goes on and `restart` begins
+    again. A Dask `scheduler` address or `client` computes the chunks on its workers.
+    """
+    vocabulary = Vocabulary(
+        question(task).__name__, columns or {}, [keep] if isinstance(keep, str) else keep
     )
-    csv_files.write(
-        output, [[*map(csv_files.as_text, kept_headings(headings, names)), *names], *body]
-    )
-    statuses = Counter(r["status"] for records in answers for r in records if "status" in r)
-    unused = tuple(h for index, h in enumerate(headings) if index not in columns.values())
-    return Summary(output, len(rows), dict(statuses), unused, tuple(notes))
+    if resume and restart:
+        raise ValueError("give either resume or restart")
+    if histories and vocabulary.task != "displacement":
+        raise ValueError(f"histories is only for the task displacement, not {vocabulary.task}")
+    thread_count(threads)
+    chunk_size = None if chunk_size is None else count("chunk_size", chunk_size, 1, BLOCK_ROWS)
+    output = Path(output).resolve() if Path(output).is_symlink() else Path(output)
+    if isinstance(table, str | PathLike):
+        require_not_an_input(Path(table), [output])
+    outputs, values = files_written(output), checked_fixed(fixed or {}, vocabulary)
+    source = open_source(table, vocabulary, Reading(encoding, decimal, sheet))
+    if source.path:
+        require_not_an_input(source.path, outputs)
+    study = Study(source, vocabulary, values, chunk_size, histories, outputs)
+    job = Job(study.task, source.place, histories, threads)
+    if (unused := study.unused_columns()) and source.size > BLOCK_ROWS:
+        _log.info("not used as input: %s", repr(unused)[1:-1])  # now, and not next morning
+    with held_checkpoint(output) as checkpoint:
+        if resume and not checkpoint.has_work() and (summary := _finished_run(study, output)):
+            return summary
+        with connected(scheduler, client) as cluster:
+            done = _earlier_work(study, checkpoint, resume, restart)
+            with _pointing_to_resume(checkpoint):
+                firsts = _compute(study, job, cluster, checkpoint, done)
+        with _pointing_to_resume(checkpoint):
+            metadata = write_results(study, checkpoint, firsts, output)
+        checkpoint.clear()
+    return Summary.of(output, metadata, sum(done.values()))

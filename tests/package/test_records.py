@@ -25,7 +25,7 @@ def read(tmp_path, text, encoding="utf-8", **options):
     [
         (PEER + "NPTS=  5, DT=   .0200 SEC,\n" + VALUES, {}),
         ((PEER + "5   0.0200   NPTS, DT\n" + VALUES).replace("\n", "\r\n"), {"units": "g"}),
-        (f"Café\n5 points at equal spacing of 0.02 sec\nThe units are (g)\n{VALUES}*** End ***\n", {}),
+        (f"Café\n5 points at equal spacing of 0.02 sec\nThe units are (g)\n{VALUES}* End *\n", {}),
         (ESM + "".join(f"{a * 980.665}\n" for a in SAMPLES), {}),
         ("# Time (s),Acceleration (g's)\n" + COLUMNS, {}),
         ("t [s];a [g]\n" + COLUMNS.replace(",", ";").replace(".", ","), {}),

@@ -1,0 +1,227 @@
+"""Pick the points of a plot from a file of results, which may be far larger than memory."""
+
+import csv
+import difflib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..extras import require_extra
+from .arrow_tables import as_column, parquet_file
+from .asking import FAILED, INVALID
+from .columns import Column, text_column
+from .headings import split_unit, squashed
+from .opening import naming
+from .output import SEPARATORS, is_parquet, read_metadata
+from .source import BLOCK_ROWS
+from .study import require_not_an_input
+
+MAX_POINTS = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """Numbers with NaN for none, or texts."""
+
+    label: str
+    values: NDArray
+
+    @property
+    def is_text(self) -> bool:
+        return self.values.dtype.kind == "U"
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """`shared` describes the other inputs that are constant, and `varying` names the rest."""
+
+    result: Variable
+    inputs: list[Variable]
+    doubtful: NDArray[np.bool_]
+    shared: list[str]
+    varying: list[str]
+    rows: int
+    metadata: Mapping[str, Any]
+
+
+def _csv_rows(path: Path) -> Iterator[list[str]]:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        try:
+            yield from csv.reader(file, delimiter=SEPARATORS.get(path.suffix.lower(), ","))
+        except (csv.Error, UnicodeError):
+            raise ValueError("it is not the CSV that a sweep wrote") from None
+
+
+def _headings(path: Path) -> list[str]:
+    if not is_parquet(path):
+        return next(_csv_rows(path), [])
+    with parquet_file(path) as file:
+        return file.schema_arrow.names
+
+
+def _batches(path: Path, names: list[str]) -> Iterator[dict[str, Column]]:
+    if is_parquet(path):
+        with parquet_file(path) as file:
+            for batch in file.iter_batches(BLOCK_ROWS, columns=names):
+                yield {name: as_column(batch[name]) for name in names}
+        return
+    rows = filter(None, _csv_rows(path))
+    headings = next(rows)
+    while block := list(islice(rows, BLOCK_ROWS // 4)):
+        if any(len(row) != len(headings) for row in block):
+            raise ValueError("its rows differ in length, so it is not as a sweep wrote it")
+        cells = dict(zip(headings, zip(*block, strict=True), strict=True))
+        yield {name: text_column(cells[name]) for name in names}
+
+
+def _find(name: str, headings: Sequence[str], inputs: Mapping[str, str]) -> str:
+    """By heading, or by keyword."""
+    if name in headings:
+        return name
+    spellings = {squashed(split_unit(heading)[0]): heading for heading in headings}
+    spellings |= {squashed(k): heading for k, heading in inputs.items() if heading in headings}
+    if found := spellings.get(squashed(name)):
+        return found
+    close = difflib.get_close_matches(name, headings, 1)
+    hint = f"did you mean {close[0]!r}?" if close else f"found {list(headings)}"
+    raise ValueError(f"there is no column {name!r}; {hint}")
+
+
+def _values(column: Column) -> NDArray:
+    """Numbers if all the cells are, and otherwise texts."""
+    if column.labels is None and column.values.dtype.kind != "b":
+        return np.where(column.empty_cells(), np.nan, column.values)
+    texts = np.array(["" if cell is None else str(cell) for cell in column.tolist()], str)
+    with suppress(ValueError):
+        return np.where(texts == "", "nan", texts).astype(np.float64)
+    return texts
+
+
+def _joined(arrays: list[NDArray]) -> NDArray:
+    if len({array.dtype.kind for array in arrays}) > 1:
+        arrays = [np.where(a != a, "", a.astype(str)) for a in arrays]
+    return np.concatenate(arrays)
+
+
+def _equal(column: Column, wanted: Any) -> NDArray[np.bool_]:
+    def is_wanted(label: str) -> bool:
+        with suppress(ValueError):
+            return bool(np.isclose(float(label), float(str(wanted)), 1e-9, 0))
+        return label.casefold() == str(wanted).casefold()
+
+    if column.labels is None and column.values.dtype.kind != "b":
+        with suppress(ValueError):
+            return np.isclose(_values(column), float(wanted), 1e-9, 0)
+        return np.zeros(len(column), bool)
+    labels = column.labels or ["False", "True"]
+    return np.array(list(map(is_wanted, labels)))[column.values.astype(int)] & ~column.empty_cells()
+
+
+def _gather(path: Path, names: list[str], where: list[tuple[str, Any]]) -> tuple[dict, int]:
+    """The columns, and the count of rows that match. Beyond the limit, a seeded random share."""
+    random, share, rows = np.random.default_rng(0), 1.0, 0
+    held: list[tuple[NDArray, dict[str, NDArray]]] = []
+    for batch in _batches(path, names):
+        matches = ~(_equal(batch["status"], INVALID) | _equal(batch["status"], FAILED))
+        for name, wanted in where:
+            matches &= _equal(batch[name], wanted)
+        rows += int(matches.sum())
+        lots = random.random(len(matches))
+        if (kept := np.flatnonzero(matches & (lots < share))).size:
+            held.append((lots[kept], {name: _values(c.take(kept)) for name, c in batch.items()}))
+        while sum(len(lots) for lots, _ in held) > MAX_POINTS:
+            share *= 0.8
+            held = [
+                (u[u < share], {k: v[u < share] for k, v in found.items()}) for u, found in held
+            ]
+    if not held:
+        raise ValueError("no computed row" + (f" has {dict(where)}" if where else " is in it"))
+    return {name: _joined([found[name] for _, found in held]) for name in names}, rows
+
+
+def _label(heading: str, units: Mapping[str, str]) -> str:
+    unit = units.get(heading) or units.get(heading.removeprefix("final_"))
+    return f"{heading} [{unit}]" if unit and not split_unit(heading)[1] else heading
+
+
+def _shared(name: str, values: NDArray, unit: str) -> str | None:
+    """Describes a constant column; "" if it is empty."""
+    if len(np.unique(values)) > 1:
+        return None
+    if values.dtype.kind == "U":
+        return values[0] and f"{name} {values[0]}"
+    return "" if np.isnan(values[0]) else f"{name} {values[0]:g} {unit}".rstrip()
+
+
+def select(path: Path, y: str, x: Sequence[str], where: Mapping[str, Any]) -> Selection:
+    headings, metadata = _headings(path), {}
+    with suppress(FileNotFoundError):  # a CSV may have travelled without it
+        metadata = read_metadata(path)
+    inputs, units = metadata.get("input_columns", {}), metadata.get("units", {})
+
+    def find_input(name: str) -> str:
+        # An envelope's loads are results too, and those are the ones to draw against.
+        is_echo = name in inputs and name != "mechanism" and name in headings
+        return _find(name if is_echo else inputs.get(name, name), headings, inputs)
+
+    drawn = [_find(y, headings, inputs), *map(find_input, x)]
+    slices = [(_find(inputs.get(k, k), headings, inputs), value) for k, value in where.items()]
+    others = {name: h for name, h in inputs.items() if h in headings and h not in drawn}
+    names = [*drawn, *(name for name, _ in slices), *others.values(), _find("status", headings, {})]
+    columns, rows = _gather(path, list(dict.fromkeys(names)), slices)
+    shared = {name: _shared(name, columns[h], units.get(h, "")) for name, h in others.items()}
+    result, *against = (Variable(_label(name, units), columns[name]) for name in drawn)
+    varying = [name for name, text in shared.items() if text is None]
+    doubtful = columns["status"] != "ok"
+    return Selection(
+        result, against, doubtful, list(filter(None, shared.values())), varying, rows, metadata
+    )
+
+
+def require_drawable(x: Sequence[str], contour: bool, path: Path | None, read: list[Path]) -> None:
+    require_extra("matplotlib", "plot", "plotting")
+    if len(set(x)) != len(x) or len(x) not in ((2,) if contour else (1, 2)):
+        wanted = "a contour map needs two" if contour else "a plot needs one or two"
+        raise ValueError(f"{wanted} different inputs as x, not {list(x)}")
+    if path is None:
+        return
+    from matplotlib.backend_bases import FigureCanvasBase
+
+    for source in read:
+        require_not_an_input(source, [path])
+    if path.suffix.lower()[1:] not in FigureCanvasBase.get_supported_filetypes():
+        raise ValueError(f"the plot {str(path)!r} must end in .png, .svg or .pdf")
+    if not path.parent.is_dir():
+        raise ValueError(f"the plot {str(path)!r} is in a folder that does not exist")
+
+
+def plot(
+    results: str | PathLike[str],
+    y: str,
+    x: str | Sequence[str],
+    path: str | PathLike[str] | None = None,
+    *,
+    contour: bool = False,
+    where: Mapping[str, Any] | None = None,
+) -> Any:
+    """A matplotlib figure of the column `y` of a sweep's results, saved too if a path is given.
+
+    With two inputs in `x`, it has a curve for each value of the second, or is a `contour` map.
+    `where` keeps only the rows with the given values.
+    """
+    inputs = [x] if isinstance(x, str) else list(x)
+    require_drawable(inputs, contour, None if path is None else Path(path), [Path(results)])
+    from ..plots.sweep import figure
+
+    with naming(Path(results)):
+        drawing = figure(select(Path(results), y, inputs, where or {}), contour)
+    if path is not None:
+        drawing.savefig(path, dpi=150)
+    return drawing
