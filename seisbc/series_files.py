@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .text_files import declared_encoding
+from .text_files import declared_encoding, half_width
 
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?"
 _COUNTS = (
@@ -21,6 +21,9 @@ _STEPS = (
     rf"^\s*\d+[\s,]+({_NUMBER})[\s,]+NPTS",
     rf"spacing of ({_NUMBER}) s",
 )
+_TIME_HEADING = r"\W*(t|time|zeit|temps|tiempo)(\b|_)(?! ?(series|history|step))"
+_VALUE_HEADING = r"\W*(a\b|a_|acc|force|h\b)"
+_DAMAGED_TIME = r"(?i)[+-]?(nan|inf\w*|n/?a|null|#[\w/]+[!?]?|[^\d:=#]*\d[\d.,]*[^\d:=]*)"
 _EVENNESS = 0.01  # of a step: printed times are rounded
 
 
@@ -33,9 +36,9 @@ class Series:
 
 def _cells(line: str) -> list[str]:
     """Semicolons, tabs or quotes part the cells of files that use a decimal comma."""
-    line = line.replace("\u2212", "-").replace("\xa0", " ").strip()
+    line = line.replace("\xa0", " ").strip()
     if delimiter := next((d for d in ";\t" if d in line), "," if '"' in line else None):
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        cells = _fields(line, delimiter)
         line = " ".join(re.sub(r"(?<=\d),(?=\d)", ".", cell) for cell in cells)
     # Fortran's fixed columns can run into each other at a minus sign.
     return re.sub(r"(?<=\d)-(?=\d?\.\d)", " -", line).replace(",", " ").split()
@@ -45,12 +48,57 @@ def _is_number(cell: str) -> bool:
     return re.fullmatch(_NUMBER, cell) is not None
 
 
+def _fields(line: str, delimiter: str) -> list[str]:
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _delimiter(line: str) -> str:
+    return next((mark for mark in ";\t" if mark in line), ",")
+
+
+def _by_headings(lines: list[str]) -> list[str]:
+    """Where headings name the time and the values, just those two columns, in that order."""
+    for number, line in enumerate(lines[:100], start=1):
+        delimiter = _delimiter(line)
+        headings = _fields(line, delimiter)
+        times, values = (
+            [index for index, heading in enumerate(headings) if re.match(pattern, heading, re.I)]
+            for pattern in (_TIME_HEADING, _VALUE_HEADING)
+        )
+        if len(times) != 1 or not values or re.search("[:=]", line):
+            continue
+        if len(values) > 1:
+            named = " and ".join(repr(headings[index]) for index in values)
+            raise ValueError(f"line {number} heads several series, {named}; keep one")
+        if len(headings) == 2 and times == [0]:
+            break
+        kept = lines[: number - 1]
+        for place, row in enumerate(lines[number - 1 :], start=number):
+            cells = _fields(row, delimiter)
+            if any(cells[len(headings) :]):
+                raise ValueError(f"line {place} has more cells than there are headings")
+            kept.append(";".join(cells[index] for index in times + values if index < len(cells)))
+        return kept
+    return lines
+
+
+def _refuse_damaged_start(line: str, number: int) -> None:
+    """A first sample whose time is spoilt must not pass for the end of the header."""
+    time, *rest = [cell.strip() for cell in _fields(line, _delimiter(line))] or [""]
+    if (
+        len(rest) == 1
+        and _is_number(rest[0].replace(",", "."))
+        and re.fullmatch(_DAMAGED_TIME, time)
+    ):
+        raise ValueError(f"line {number} is not all numbers: {line.strip()[:60]!r}")
+
+
 def _split(text: str) -> tuple[list[str], dict[int, list[float]]]:
     """The lines before the data, and the data by line number. Text may also follow the data."""
     header: list[str] = []
     rows: dict[int, list[float]] = {}
     text_after = None
-    for number, line in enumerate(text.splitlines(), start=1):
+    for number, line in enumerate(_by_headings(half_width(text).split("\n")), start=1):
         cells = _cells(line)
         damaged = [c for c in cells if c.lower().lstrip("+-") in ("nan", "inf", "#n/a", "na")]
         if cells and all(map(_is_number, cells)):
@@ -62,8 +110,15 @@ def _split(text: str) -> tuple[list[str], dict[int, list[float]]]:
         elif cells and rows:
             text_after = text_after or number
         elif cells:
+            _refuse_damaged_start(line, number)
             header.append(line)
     return header, rows
+
+
+def heading_lines(header: list[str]) -> list[str]:
+    """The last line, and the one before it if the last is a row of units."""
+    is_units = header and re.match(r"\W*(s|secs?|seconds|ms|msec|min)\W*([,;\s]|$)", header[-1])
+    return header[-2:] if is_units else header[-1:]
 
 
 def _stated(patterns: tuple[str, ...], header: list[str], what: str) -> float | None:
@@ -98,7 +153,7 @@ def _parse(text: str) -> Series:
     if len(values) < 2 or not np.isfinite(values).all():
         raise ValueError("it does not hold two or more finite samples")
     if set(widths) == {2} and len(rows) > 1 and count != len(values):
-        if header and re.search(r"[(\[_](ms|msec|min)\b", header[-1]):
+        if re.search(r"(?m)(^|[(\[_])(ms|msec|min)\b", "\n".join(heading_lines(header))):
             raise ValueError("its times must be in seconds")
         values, step = values[1::2], _even_step(values[::2], list(rows))
         if dt and abs(step - dt) > _EVENNESS * dt:

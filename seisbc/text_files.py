@@ -1,10 +1,11 @@
 """Find a text file's encoding, in the one place that all readers use."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+
+from .code_pages import decoded, guess_code_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -13,12 +14,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _BLOCK = 1 << 20
-# What Windows saves "ANSI" text in. Of those that fit equally, the first is taken.
-_CODE_PAGES = (
-    "cp1252", "cp1251", "cp1250", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "cp950",
-    "cp1257", "cp1255", "cp1256", "cp874",
-)  # fmt: skip
 _EVIDENCE_LINES = 200
+_HALF_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
 
 
 def declared_encoding(path: Path) -> str | None:
@@ -54,46 +51,13 @@ def _foreign_lines(path: Path) -> dict[int, bytes]:
         for number, text in enumerate(iter(partial(file.readline, _BLOCK), ""), start=1):
             if not text.isascii():
                 line = text.encode("latin-1")
-                is_broken = _decoded(line, "utf-8") is None
+                is_broken = decoded(line, "utf-8") is None
                 if is_broken or len(found) < _EVIDENCE_LINES:
                     found[number] = line
                 has_broken |= is_broken
                 if has_broken and len(found) >= _EVIDENCE_LINES:
                     break
     return found
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeError:
-        return None
-
-
-def _is_western(text: str) -> bool:
-    """Accents come singly or in pairs, and no sign stands inside a word."""
-    return not re.search(r"[^\x00-\x7f]{3}|[^\W\d_][\x80-\x9f\xa1-\xbf×÷ƒ†‡‰•˜ˆ][^\W\d_]", text)
-
-
-def _guess_code_page(data: bytes, expected: str | None) -> str | None:
-    from charset_normalizer import from_bytes
-
-    texts = {name: text for name in _CODE_PAGES if (text := _decoded(data, name))}
-    if expected and (fitting := [n for n, text in texts.items() if re.search(expected, text)]):
-        texts = {name: texts[name] for name in fitting}
-    if not texts:
-        return None
-    # Statistics mislead on a few accents, which are most often Western.
-    if "cp1252" in texts and _is_western(texts["cp1252"]):
-        return "cp1252"
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data))
-    matches = from_bytes(words, cp_isolation=list(texts), preemptive_behaviour=False)
-    scores = {
-        name: match.chaos - match.coherence / 10
-        for match in matches
-        for name in match.could_be_from_charset
-    }
-    return min(texts, key=lambda name: scores.get(name, 1.0))
 
 
 def find_encoding(
@@ -112,13 +76,11 @@ def find_encoding(
     if declared := declared_encoding(path):
         return declared, None
     lines = _foreign_lines(path)
-    data = b"".join(lines.values())
-    number = next((n for n, line in lines.items() if _decoded(line, "utf-8") is None), 1)
-    as_utf8 = re.sub(r"[\x00-\x7f]", "", data.decode("utf-8", "replace"))
-    if 2 * as_utf8.count("\ufffd") <= len(as_utf8) and _has_utf8_word(data):
-        raise ValueError(f"line {number} is not UTF-8, though other text is; retype that line")
-    if b"\0\0" in data or not (guess := _guess_code_page(data, expected)):
-        raise ValueError(f"line {number} is not text in any usual encoding; pass --encoding")
+    number = next((n for n, line in lines.items() if decoded(line, "utf-8") is None), 1)
+    try:
+        guess = guess_code_page(b"".join(lines.values()), expected)
+    except ValueError as error:
+        raise ValueError(f"line {number} {error}") from None
     shown = lines[number].decode(guess).strip()[:60]
     return guess, (
         f"The file is not Unicode, and was read as {guess}: line {number} is {shown!r}. If that "
@@ -126,10 +88,9 @@ def find_encoding(
     )
 
 
-def _has_utf8_word(data: bytes) -> bool:
-    """A whole run of high bytes is seldom UTF-8 by chance."""
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    return 3 * sum(_decoded(run, "utf-8") is not None for run in runs) >= len(runs)
+def half_width(text: str) -> str:
+    """As typed on an East Asian keyboard. Unicode's full folding would also read 10² as 102."""
+    return text.translate(_HALF_WIDTH)
 
 
 def numbered_lines(path: Path, encoding: str, longest: int) -> Iterator[tuple[int, str]]:

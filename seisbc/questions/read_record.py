@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..case import Case, checked, given, read_only
 from ..printing import quantity
 from ..results import Result
-from ..series_files import read_series
+from ..series_files import heading_lines, read_series
 
 GRAVITY = 9.80665  # m/s²
 _IN_G = {"g": 1.0, "m/s2": 1 / GRAVITY, "cm/s2": 0.01 / GRAVITY, "mm/s2": 0.001 / GRAVITY}
@@ -61,12 +61,17 @@ def _header_unit(header: list[str]) -> str | None:
     if other := re.search(r"(velocity|displacement)\W+time|DATA_TYPE:\s*(vel|dis)\w*", text, re.I):
         raise ValueError(f"it is not an acceleration: its header says {other[0]!r}")
     stated = re.findall(_STATED_UNIT, text, re.I)
-    heading = header[-1] if header and not re.search(r"peak|pga|max", header[-1], re.I) else ""
-    found = set(filter(None, map(_unit, stated + re.findall(_COLUMN_UNIT, heading, re.I))))
+    lines = heading_lines(header)
+    headings = [line for line in lines if not re.search(r"peak|pga|max", line, re.I)]
+    headed = [unit for line in headings for unit in re.findall(_COLUMN_UNIT, line, re.I)]
+    headed += re.findall(r'[^\s,;"]+', lines[-1]) if len(lines) > 1 else []
+    found = set(filter(None, map(_unit, stated + headed)))
     if len(found) > 1:
         raise ValueError(f"its header gives the units as both {' and '.join(sorted(found))}")
     if not found and stated and "/" in stated[0]:
         raise ValueError(f"its units, {stated[0]!r}, are not those of an acceleration")
+    if not found and (rates := [unit for unit in headed if re.search(r"m/s(ec)?\s*$", unit)]):
+        raise ValueError(f"its units, {rates[0]!r}, are not those of an acceleration")
     return found.pop() if found else None
 
 

@@ -100,6 +100,8 @@ def _setting(parameter: inspect.Parameter, text: str, notation: Notation) -> Any
         return _SWITCHES[text.lower()]
     if parameter.name in KEYWORDS or types & {"int", "float"}:
         number = float(notation.plain(text))
+        if (keyword := KEYWORDS.get(parameter.name)) and not keyword.admits(number):
+            raise ValueError(f"is out of range; allowed: {keyword.allowed(parameter.name)}")
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
     return text
 

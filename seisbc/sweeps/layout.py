@@ -19,6 +19,7 @@ HEADER_ROWS = 100  # the headings must be among these
 SAMPLE_ROWS = 2000  # these show the decimal mark and the unused columns
 MAX_COLUMNS = 2000
 _BLOCK_ROWS, _BLOCK_CELLS, _BLOCK_CHARACTERS = 1 << 14, 1 << 19, 1 << 24
+_DASHES = re.compile(r"^[(\[]?[-–—]+[)\]]?$")
 _TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum(me)?:?", re.IGNORECASE)
 
 
@@ -79,7 +80,8 @@ def _refuse_input_above(row: Row, numeric: list[int], vocabulary: Vocabulary, pl
 
 def _is_units_row(row: Row, numeric: list[int]) -> bool:
     cells = [_cell(row, position) for position in numeric]
-    return any(map(is_unit, cells)) and not any(map(is_number, cells))
+    marked = any(is_unit(cell) or _DASHES.fullmatch(cell) for cell in cells)
+    return marked and not any(map(is_number, cells))
 
 
 def find_layout(
@@ -101,13 +103,17 @@ def find_layout(
         for position, heading in enumerate(header.cells)
         if heading or any(_cell(row, position) for row in body)
     ]
+    notes = [f"The headings are on {place} {header.line}; what is above was passed over."] * (
+        top > 0
+    )
+    notes += [f"{place.capitalize()} {units.line} was read as units."] * bool(units.line)
     return Layout(
         [header.cells[position] or f"column_{position + 1}" for position in positions],
         positions,
-        [_cell(units, position).strip("()[]") for position in positions],
+        [_DASHES.sub("", _cell(units, position)).strip("()[]") for position in positions],
         len(sample) - len(body),
         notation_of((_cell(row, position) for row in body for position in numeric), usual_mark),
-        [f"The headings are on {place} {header.line}; what is above was passed over."] * (top > 0),
+        notes,
     )
 
 

@@ -1,12 +1,13 @@
 """Numbers as people write them, with either decimal mark and with marks between thousands."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ..text_files import half_width
 
 PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
@@ -20,9 +21,7 @@ _GROUPED = {
 
 def _readings(text: str) -> dict[str, str]:
     """The number in plain form, for each decimal mark under which the text is one."""
-    # Only full-width forms are folded: folding everything would read 10² as 102.
-    text = re.sub("[\uff01-\uff5e]", lambda m: unicodedata.normalize("NFKC", m[0]), text)
-    text = " ".join(text.replace("\u2212", "-").split())
+    text = " ".join(half_width(text).split())
     if _SPACED.fullmatch(text):
         text = re.sub("[ '’]", "", text)
     found = {}
