@@ -74,7 +74,9 @@ def apart(function, *arguments):
 
 
 def speed(path, mechanisms, rounds):
-    print("| Mechanisms | Compute alone | Whole command | Ratio | Ratio of CPU time | Peak memory |")
+    print(
+        "| Mechanisms | Compute alone | Whole command | Ratio | Ratio of CPU time | Peak memory |"
+    )
     print("|---|---|---|---|---|---|")
     for mechanism in mechanisms:
         pairs = [

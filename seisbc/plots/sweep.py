@@ -155,7 +155,9 @@ def _mark_doubtful(axes: Any, selection: Selection, contour: bool) -> None:
         rows = np.random.default_rng(0).choice(rows, _MOST_MARKS, replace=False)
     if len(rows):
         size = 16 if len(rows) < 100 else 5
-        axes.scatter(x.values[rows], y.values[rows], size, LOAD, "x", linewidths=0.6, zorder=3)
+        axes.scatter(
+            x.values[rows], y.values[rows], size, LOAD, marker="x", linewidths=0.6, zorder=3
+        )
 
 
 def _caption(selection: Selection, drawn: int, marked: bool) -> str:

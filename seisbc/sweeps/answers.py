@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._version import __version__
 from ..progress import silenced
 from ..results import Result
+from ..status import MEANINGS
 from .asking import Asker, Rows
 from .chunks import Job
 from .columns import Column, constant_column, empty_column, result_column, scattered, text_column
@@ -103,13 +104,17 @@ def _part(job: Job, cases: Cases, paths: Mapping[str, str]) -> Part:
     pieces: list[Piece] = []
     for rows, result in asker.answers():
         pieces.append((rows, _columns(job, result)))
-        tally.add(Tally(notes=result.notes(), units={k: [u] for k, u in result.units.items()}))
+        # Not `notes()`, whose search through the statuses takes a tenth of a fast chunk's time.
+        tally.add(Tally(notes=result._cautions(), units={k: [u] for k, u in result.units.items()}))
     if asker.refusals:
         pieces.append(_refused(job, cases, asker.refusals))
         tally.examples = pieces[-1][1]["message"].take(slice(EXAMPLES)).tolist()
     columns, repeats = _in_order(pieces, len(cases))
     columns.setdefault("message", empty_column("text", len(columns["status"])))
     tally.statuses = _counts(columns["status"])
+    tally.notes += [
+        f"Status {name}: {MEANINGS[name]}." for name in tally.statuses if name in MEANINGS
+    ]
     tally.defaults = _defaults_taken(cases, asker.refusals)
     return Part(tally, columns, repeats)
 

@@ -73,13 +73,14 @@ def read_metadata(output: str | os.PathLike[str]) -> dict[str, Any]:
 
 def _survey(checkpoint: Checkpoint, firsts: list[int]) -> tuple[Tally, dict[str, str]]:
     """Which shape parameters appear is known only once every chunk is done."""
-    tally, kinds = Tally(), {"seisbc_version": "text", "bound": "text"}
+    tally = Tally()
+    kinds: dict[str, str] = {}
     for first in firsts:
         counted, found = read_header(checkpoint.path(first))
         tally.add(counted)
-        if "bound" in found and "status" in kinds and len(kinds) == 4:
-            del kinds["status"]  # only bad rows so far; the answers go before it
-        kinds |= {name: common_kind([kind, kinds.get(name, kind)]) for name, kind in found.items()}
+        if "bound" in found:  # else its rows are all bad, and it says nothing of the order
+            kinds |= {k: common_kind([kind, kinds.get(k, kind)]) for k, kind in found.items()}
+    kinds |= dict.fromkeys(("status", *_LAST), "text")
     return tally, {name: kinds[name] for name in sorted(kinds, key=_rank)}
 
 

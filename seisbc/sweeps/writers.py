@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, BinaryIO
 
 from .arrow_tables import arrow, as_arrow, as_column
@@ -72,7 +73,12 @@ def write_parquet(
     repeating = [field.name for field in schema if not arrow().types.is_floating(field.type)]
     codecs = {name: "snappy" if name in repeating else "none" for name in headings}
     settings = {"use_dictionary": repeating, "compression": codecs}
-    with arrow("parquet").ParquetWriter(file, schema, **settings) as writer:
-        writer.write_table(first)
+    with (
+        arrow("parquet").ParquetWriter(file, schema, **settings) as writer,
+        ThreadPoolExecutor(1) as helper,  # writes one group while the next is put together
+    ):
+        writing = helper.submit(writer.write_table, first)
         for group in groups:
-            writer.write_table(group)
+            writing.result()
+            writing = helper.submit(writer.write_table, group)
+        writing.result()

@@ -29,6 +29,8 @@ def read(tmp_path, text, encoding="utf-8", **options):
         (ESM + "".join(f"{a * 980.665}\n" for a in SAMPLES), {}),
         ("# Time (s),Acceleration (g's)\n" + COLUMNS, {}),
         ("t [s];a [g]\n" + COLUMNS.replace(",", ";").replace(".", ","), {}),
+        ("Time,Acceleration\ns,g\n" + COLUMNS, {}),
+        ("a (g),note,t (s)\n" + "".join(f"{a},ok,{n / 50}\n" for n, a in enumerate(SAMPLES)), {}),
         ("".join(f"{a * 9.80665}\n\n" for a in SAMPLES), {"units": "m/s²", "dt": 0.02}),
     ],
 )  # fmt: skip
@@ -54,6 +56,10 @@ def test_formats(tmp_path, text, options, encoding):
         ("1\noops\n2\n", {"units": "g", "dt": 1}, "line 2"),
         ("0,1,2\n1,2,3\n", {"units": "g"}, "one or two columns"),
         (ESM.replace("ACCELERATION", "VELOCITY") + VALUES, {}, "not an acceleration"),
+        ("t,a (g)\n#N/A,0.5\n" + COLUMNS, {"units": "g"}, "line 2"),
+        ("t,acc x (g),acc y (g)\n0,1,2\n1,2,3\n", {}, "several series"),
+        ("Time,Acceleration\nms,g\n" + COLUMNS, {}, "seconds"),
+        ("t (s),v (cm/s)\n" + COLUMNS, {"units": "g"}, "not those of an acceleration"),
         ("", {}, "two or more"),
     ],
 )
