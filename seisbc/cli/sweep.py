@@ -124,7 +124,12 @@ def _run(arguments: argparse.Namespace) -> int:
         columns=pairs("--column", arguments.column),
         **_given(arguments, _PASSED_ON),
     )
-    print(summary)
-    if arguments.plot is not None:
-        sweep_plot.draw(arguments, summary.output, arguments.plot)
+    try:
+        if arguments.plot is not None:
+            sweep_plot.draw(arguments, summary.output, arguments.plot)
+    except ValueError as error:
+        error.add_note("the results are written, and `seisbc plot` can draw them")
+        raise
+    finally:
+        print(summary)
     return _BAD_ROWS if summary.bad_rows else 0

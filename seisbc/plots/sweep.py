@@ -105,7 +105,7 @@ def _triangles(x: NDArray, y: NDArray) -> Triangulation:
 
 def _text_map(axes: Any, x: NDArray, y: NDArray, result: Variable, is_function: bool) -> None:
     names, codes = np.unique(result.values, return_inverse=True)
-    colours = colormaps["tab10" if len(names) <= 10 else "tab20"](range(len(names)))
+    colours = colormaps["Set3" if len(names) <= 12 else "tab20"](range(len(names)))
     style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(names) - 0.5}
     if is_function and (grid := _on_grid(x, y, codes)) and np.isfinite(grid[2]).mean() > 0.5:
         drawn = axes.pcolormesh(*grid, shading="nearest", rasterized=True, **style)

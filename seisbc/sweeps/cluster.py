@@ -25,6 +25,21 @@ def _distributed() -> Any:
 
 
 @contextmanager
+def _without_dask_tracebacks() -> Iterator[None]:
+    """Dask logs pages about a lost scheduler, which the error that follows says in a line."""
+    logger = logging.getLogger("distributed.client")
+
+    def has_no_traceback(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger.addFilter(has_no_traceback)
+    try:
+        yield
+    finally:
+        logger.removeFilter(has_no_traceback)
+
+
+@contextmanager
 def connected(scheduler: str | None, client: Any) -> Iterator[Any]:
     """A client, or None for a local run. The user's own client is left open."""
     if scheduler is not None and client is not None:
@@ -36,12 +51,14 @@ def connected(scheduler: str | None, client: Any) -> Iterator[Any]:
         return
     if not isinstance(scheduler, str) or not scheduler.strip():
         raise ValueError(f"scheduler = {scheduler!r} is not an address, such as tcp://HOST:8786")
-    try:
-        own = _distributed().Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise ConnectionError(f"no Dask scheduler answers at {scheduler}: {error}") from None
-    with own:
-        yield own
+    connect = _distributed().Client
+    with _without_dask_tracebacks():
+        try:
+            own = connect(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise ConnectionError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+        with own:
+            yield own
 
 
 def _failures() -> tuple[type[BaseException], ...]:

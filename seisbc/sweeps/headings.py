@@ -13,7 +13,9 @@ from .units import is_unit, require_our_unit
 
 _ALIASES = {
     "φ": "phi", "frictionangle": "phi", "angleoffriction": "phi", "γ": "unit_weight",
-    "angleofinternalfriction": "phi", "optimizer": "optimiser",
+    "angleofinternalfriction": "phi", "optimizer": "optimiser", "frictionangleφ": "phi",
+    "widthb": "width", "diameterd": "diameter", "cohesionc": "cohesion", "surchargeq": "surcharge",
+    "unitweightγ": "unit_weight", "inclinationδ": "inclination", "eccentricitye": "eccentricity",
 }  # fmt: skip
 # Each has other meanings too, so the user must say.
 _LOOKALIKES = {

@@ -38,7 +38,10 @@ def is_number(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Notation:
-    """`mark` is the decimal mark, or None if the table does not show it."""
+    """`mark` is the decimal mark, or None if the table does not show it.
+
+    It settles numbers such as 1,250. Only a `stated` mark makes the other one a mark of thousands.
+    """
 
     mark: str | None = "."
     stated: bool = False
@@ -48,13 +51,9 @@ class Notation:
         readings = _readings(text)
         if not readings:
             raise ValueError("is not a number")
-        if self.stated:
-            if self.mark not in readings:
-                raise ValueError(f"is not a number with the decimal mark {self.mark!r}")
-            return readings[self.mark]
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        if self.mark and self.mark in text:
+        if self.mark and (self.stated or self.mark in text):
             return readings[self.mark]
         both = " or ".join(readings.values())
         raise ValueError(f"may mean {both}; state the decimal mark with --decimal")

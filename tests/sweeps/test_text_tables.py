@@ -26,6 +26,7 @@ SAVED = {
     "spaces round quotes": HEAD + BODY.replace("Süd", ' "Süd" '),
     "units": UNITS + BODY,
     "units as suffixes": "name,width_m,phi_deg,cohesion in kPa,UnitWeight kN/m^3\n" + BODY,
+    "names with symbols": "name,Width B,Friction angle φ′ (°),Cohesion c',Unit weight γ\n" + BODY,
     "row of units": HEAD + ",m,[°],kPa,-\n" + BODY,
     "empty rows": "\n" + HEAD + " \n,,,,\n" + BODY.replace("\n", "\n\n") + ",,,,\n",
     "title": 'Study of "width", phi and more\n# Exported: 2026\n\n' + CLEAN,
@@ -78,7 +79,7 @@ def test_an_ambiguous_code_page_must_be_stated(swept):
     [
         ("width;cohesion\n2;1.250\n", ",", "1250"),
         ("width;cohesion\n2;1,250\n", ",", "1.250"),
-        ("width;cohesion\n2,5;1.250\n", ".", None),
+        ("width;cohesion\n2,5;1.250\n", ".", "1.250"),
         ('width,cohesion\n2.5,"1,250"\n', ".", "1250"),
     ],
 )
@@ -86,7 +87,7 @@ def test_an_ambiguous_number_needs_its_decimal_mark(swept, table, mark, meant):
     code, _, rows = swept(table)
     assert (code, "may mean" in rows[0]["message"]) == (1, True)
     (row,) = swept(table, f"--decimal {mark}")[2]
-    assert row["cohesion"] == meant if meant else "not a number with" in row["message"]
+    assert (row["cohesion"], row["status"]) == (meant, "ok")
 
 
 @pytest.mark.parametrize(

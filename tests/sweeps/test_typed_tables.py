@@ -36,7 +36,7 @@ def test_a_workbook_with_notes_a_title_merged_cells_and_formulas(cli, read):
         [None, 2, "#DIV/0!"],
     ]
     save_workbook({"Notes": [["width", "is in metres"]], "Cases": cases}, ["C4:C5"])
-    assert cli("sweep in.xlsx -o out.csv")[0] == 1
+    assert cli("sweep in.xlsx -o out.csv --decimal ,")[0] == 1
     rows = read()
     expected = seisbc.capacity([1.125, 2.5], cohesion=10).q_ult
     assert [(float(r["Width (m)"]), float(r["q_ult"])) for r in rows[:2]] == [
