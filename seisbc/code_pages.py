@@ -72,7 +72,7 @@ def guess_code_page(data: bytes, expected: str | None) -> str:
     if _is_mostly_utf8(data):
         raise ValueError("is not UTF-8, though other text is; retype that line")
     texts = {name: text for name in _CODE_PAGES if (text := decoded(data, name))}
-    if not texts or b"\0\0" in data:
+    if not texts or len(re.findall(rb"[\0-\x08\x0e-\x19]", data)) > 1 + len(data) / 50:
         raise ValueError("is not text in any usual encoding; pass --encoding")
     texts = {n: text for n, text in texts.items() if expected and re.search(expected, text)} or texts
     oddness = {name: _oddness(name, text) for name, text in texts.items()}

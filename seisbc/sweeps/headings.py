@@ -115,7 +115,7 @@ class Vocabulary:
         """The column of each keyword. No column that may be meant as one is passed over."""
         for own in (*self.kept, *self.renamed):
             if not any(_names(own, heading) for heading in headings):
-                raise ValueError(f"there is no column {own!r}; found {list(headings)}")
+                raise ValueError(f"there is no column {own!r}; found {_listed(headings)}")
         meanings = {i: meaning for i, h in enumerate(headings) if (meaning := self.meaning(h))}
         found: dict[str, int] = {}
         for index, (keyword, _) in meanings.items():
@@ -153,8 +153,14 @@ class Vocabulary:
             if not set(choices) & set(found):
                 wanted = " or ".join(map(repr, choices))
                 raise ValueError(
-                    f"the task {self.task} needs a column {wanted}; found {list(headings)[:20]}"
+                    f"the task {self.task} needs a column {wanted}; found {_listed(headings)}"
                 )
+
+
+def _listed(headings: Sequence[str]) -> str:
+    return ", ".join(
+        [repr(heading[:40]) for heading in headings[:20]] + ["..."] * (len(headings) > 20)
+    )
 
 
 def _names(own: str, heading: str) -> bool:

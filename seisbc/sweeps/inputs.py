@@ -3,10 +3,10 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..keywords import KEYWORDS
 from ..tasks import is_required, parameters
@@ -90,15 +90,19 @@ def _numbers(name: str, column: Column, notation: Notation, problems: dict[int, 
     return Column(values, column.missing)
 
 
+def _takes_a_number(parameter: inspect.Parameter) -> bool:
+    declared = {type(parameter.default), parameter.annotation, *get_args(parameter.annotation)}
+    is_numeric = bool(declared & {int, float}) or ArrayLike in declared
+    return parameter.name in KEYWORDS or (is_numeric and parameter.name not in FILE_KEYWORDS)
+
+
 def _setting(parameter: inspect.Parameter, text: str, notation: Notation) -> Any:
     """Of the type that the question's signature shows."""
-    declared = str(getattr(parameter.annotation, "__name__", parameter.annotation))
-    types = {type(parameter.default).__name__, *declared.split(" | ")}
-    if "bool" in types:
+    if isinstance(parameter.default, bool):
         if text.lower() not in _SWITCHES:
             raise ValueError("is not true or false")
         return _SWITCHES[text.lower()]
-    if parameter.name in KEYWORDS or types & {"int", "float"}:
+    if _takes_a_number(parameter):
         number = float(notation.plain(text))
         if (keyword := KEYWORDS.get(parameter.name)) and not keyword.admits(number):
             raise ValueError(f"is out of range; allowed: {keyword.allowed(parameter.name)}")

@@ -60,7 +60,7 @@ class Notation:
 
     def read(self, texts: Sequence[str]) -> tuple[NDArray[np.float64], dict[int, str]]:
         """The values, NaN where there is none, and the complaints by index."""
-        if (values := self.read_if_plain(texts)) is not None:
+        if (values := self._read_if_clean(texts)) is not None:
             return values, {}
         values, complaints = np.full(len(texts), np.nan), {}
         for index, text in enumerate(texts):
@@ -70,9 +70,12 @@ class Notation:
                 complaints[index] = str(error)
         return values, complaints
 
-    def read_if_plain(self, texts: Sequence[str]) -> NDArray[np.float64] | None:
-        """The fast path, for a clean column."""
-        if self.mark != "." or re.search(r"[^-+.\deE]", "".join(texts), re.ASCII):
+    def is_clean(self, texts: Sequence[str]) -> bool:
+        """Whether `plain` would change none of them."""
+        return self.mark == "." and not re.search(r"[^-+.\deE]", "".join(texts), re.ASCII)
+
+    def _read_if_clean(self, texts: Sequence[str]) -> NDArray[np.float64] | None:
+        if not self.is_clean(texts):
             return None
         try:
             return np.array([float(text or "nan") for text in texts])

@@ -105,7 +105,7 @@ def _as_understood(cells: Any, notation: Notation, typed: bool) -> Any:
     if typed:
         values = notation.read(cells.labels)[0][cells.values]
         return Column(values, any_of(np.isnan(values)))
-    if notation.read_if_plain(cells.labels) is not None:
+    if notation.is_clean(cells.labels):
         return cells
     return cells.relabelled([_plain_or_as_given(text, notation) for text in cells.labels])
 

@@ -20,6 +20,8 @@ _ROW_GROUP_BYTES, _ROW_GROUP_BATCHES = 1 << 25, 1024
 
 def as_text(cell: str) -> str:
     """An apostrophe keeps a spreadsheet from running the cell as a formula."""
+    if cell[:1].isalnum():
+        return cell
     risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
     return f"'{cell}" if risky and not PLAIN.fullmatch(cell) else cell
 

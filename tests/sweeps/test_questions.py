@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 import pytest
+from numpy.typing import ArrayLike
 
 import seisbc
 from seisbc import tasks
@@ -162,7 +163,7 @@ class Scaled(Result):
 
 
 def test_a_new_question_is_asked_case_by_case_with_typed_settings(swept, monkeypatch):
-    def scaled(width: float, *, gap: float | None = None, rounds: int = 1) -> Scaled:
+    def scaled(width: float, *, gap: ArrayLike | None = None, rounds: int = 1) -> Scaled:
         assert (type(width), type(gap), type(rounds)) == (float, float, int)
         if width == 5:
             raise RuntimeError("the solver gave up")
