@@ -5,6 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
+
 from ..threads import thread_count
 from .answers import compute
 from .chunks import Job, takes_arrays
@@ -15,8 +17,17 @@ Save = Callable[[Cases, bytes], None]
 _CHUNKS_AT_ONCE = 8  # bounds the memory; further cores work inside each chunk
 
 
+def _keep_freed_memory() -> None:
+    """Once glibc has freed a block this large, it reuses smaller ones in place of fresh pages.
+
+    That saves nine page faults in ten, and a tenth of a fast sweep's time.
+    """
+    np.empty(31 << 20, np.uint8)
+
+
 def run_locally(job: Job, chunks: Iterator[Cases], save: Save) -> None:
     """A chunk is saved by the thread that computed it, so Ctrl-C loses none that has begun."""
+    _keep_freed_memory()
     threads = thread_count(job.threads)
     workers = min(threads, _CHUNKS_AT_ONCE) if takes_arrays(job.task) else 1
     # Ctrl-C reaches only this thread, so it takes the slow questions, and the first chunk,
