@@ -48,12 +48,16 @@ def _by_row(column: Column, of_label: Any, if_empty: float) -> NDArray:
     return np.where(column.empty_cells(), if_empty, values[column.values])
 
 
+def _point_count(given: Any) -> int:
+    return min(max(given, 1), _BUDGET) if isinstance(given, int) else 1
+
+
 def _points(task: str, cases: Cases) -> Any:
     points = parameters(task)["points"].default
     if "points" in cases.settings:
-        points = _by_row(cases.settings["points"], lambda n: min(max(n or 1, 1), _BUDGET), points)
+        points = _by_row(cases.settings["points"], _point_count, points)
     if "plane" in cases.settings:
-        is_surface = _by_row(cases.settings["plane"], lambda name: name.upper() == "VHM", 0)
+        is_surface = _by_row(cases.settings["plane"], lambda name: str(name).upper() == "VHM", 0)
         points = points * (1 + is_surface * points / 4)
     return points
 
@@ -68,7 +72,7 @@ def _costs(task: str, cases: Cases) -> Any:
             if name in columns:
                 cost = cost * np.where(columns[name].empty_cells(), 1, _QUADRATURE)
     if "mechanism" in columns:
-        is_slow = _by_row(columns["mechanism"], lambda name: name.lower() == "multiblock", 0)
+        is_slow = _by_row(columns["mechanism"], lambda name: str(name).lower() == "multiblock", 0)
         cost = cost * np.where(is_slow, _MULTIBLOCK, 1)
     if "optimiser" in columns:
         cost = cost * np.where(columns["optimiser"].empty_cells(), 1, _OWN_OPTIMISER)

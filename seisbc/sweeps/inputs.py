@@ -3,16 +3,16 @@
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..keywords import KEYWORDS
 from ..tasks import is_required, parameters
 from .arrow_tables import as_column
 from .columns import Column, any_of, as_kind
-from .numbers import Notation
+from .numbers import Notation, is_number
 from .source import Block
 
 FILE_KEYWORDS = ("record", "force", "path")
@@ -90,19 +90,13 @@ def _numbers(name: str, column: Column, notation: Notation, problems: dict[int, 
     return Column(values, column.missing)
 
 
-def _takes_a_number(parameter: inspect.Parameter) -> bool:
-    declared = {type(parameter.default), parameter.annotation, *get_args(parameter.annotation)}
-    is_numeric = bool(declared & {int, float}) or ArrayLike in declared
-    return parameter.name in KEYWORDS or (is_numeric and parameter.name not in FILE_KEYWORDS)
-
-
 def _setting(parameter: inspect.Parameter, text: str, notation: Notation) -> Any:
-    """Of the type that the question's signature shows."""
+    """A switch, a number or a text. The question judges whether it is allowed."""
     if isinstance(parameter.default, bool):
         if text.lower() not in _SWITCHES:
             raise ValueError("is not true or false")
         return _SWITCHES[text.lower()]
-    if _takes_a_number(parameter):
+    if parameter.name in KEYWORDS or (is_number(text) and parameter.name not in FILE_KEYWORDS):
         number = float(notation.plain(text))
         if (keyword := KEYWORDS.get(parameter.name)) and not keyword.admits(number):
             raise ValueError(f"is out of range; allowed: {keyword.allowed(parameter.name)}")

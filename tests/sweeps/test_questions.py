@@ -76,6 +76,14 @@ def test_every_question_with_a_bad_row_between(swept, task, more, field, count):
     assert [float(row[field]) for row in rows] == expected.tolist()
 
 
+def test_a_bad_setting_spoils_only_its_rows(swept):
+    table = "width,cohesion,plane,points\n2,10,VH,many\n2,10,7,4\n2,10,VH,4.5\n2,10,vm,4.0\n"
+    _, _, rows = swept(table, "--task envelope")
+    assert [row["message"][:16] for row in rows] == [
+        "line 2: points =", "line 3: plane = ", "line 4: points =", "", "", "", "",
+    ]  # fmt: skip
+
+
 def test_records_are_found_beside_the_table(cli, read):
     Path("site").mkdir()
     for name, peak in (("a", 0.3), ("b", 0.5)):
