@@ -74,7 +74,9 @@ def guess_code_page(data: bytes, expected: str | None) -> str:
     texts = {name: text for name in _CODE_PAGES if (text := decoded(data, name))}
     if not texts or len(re.findall(rb"[\0-\x08\x0e-\x19]", data)) > 1 + len(data) / 50:
         raise ValueError("is not text in any usual encoding; pass --encoding")
-    texts = {n: text for n, text in texts.items() if expected and re.search(expected, text)} or texts
+    texts = {
+        n: text for n, text in texts.items() if expected and re.search(expected, text)
+    } or texts
     oddness = {name: _oddness(name, text) for name, text in texts.items()}
     likely = [name for name in texts if oddness[name] <= min(oddness.values()) + 0.02]
     if likely[0] == "cp1252":
