@@ -16,6 +16,7 @@ from ..case import count
 from ..extras import require_extra
 from ..printing import paragraph, table
 from ..progress import progress
+from ..sweeps.writers import as_text
 from . import suites
 from .best_known import best_known
 from .problem import DEFAULT_BUDGET, Problem, Strategy
@@ -64,8 +65,8 @@ class Benchmark:
         """The table of runs, as CSV."""
         columns = self.to_table()
         with open(path, "w", newline="", encoding="utf-8") as file:
-            rows = (map(_as_text, row) for row in zip(*columns.values(), strict=True))
-            csv.writer(file).writerows([columns, *rows])
+            cells = ([as_text(c) if isinstance(c, str) else c for c in v] for v in columns.values())
+            csv.writer(file).writerows([columns, *zip(*cells, strict=True)])
 
     def plot(self, path: str | PathLike[str] | None = None) -> Any:
         """Performance and data profiles, saved too if a path is given."""
@@ -100,11 +101,6 @@ class Benchmark:
             f"derivatives n + 1, within a budget of {self.budget}(n + 1) for n parameters."
         )
         return "\n".join([title, *table(self.summary()), paragraph(note)])
-
-
-def _as_text(cell: Any) -> Any:
-    """A spreadsheet would run a name or message that starts like a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
 
 
 def _named(strategies: Any) -> dict[str, Strategy]:
