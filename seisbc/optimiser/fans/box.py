@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.fan import SPREAD
-from .options import compiled
+from .options import compiled, inner
 
 PHI, LEAST_ENTRY, ENTRY_SPAN, LEAST_EXIT, EXIT_SPAN = range(5)  # rows of a case's limits
 
@@ -58,16 +58,22 @@ def _add_share_bends(hessian: NDArray, gradient: NDArray, shares: NDArray, first
             hessian[first + j, first + k] -= SPREAD * mixed
 
 
+@inner
+def add_product(first: NDArray, second: NDArray, result: NDArray) -> None:
+    for i in range(len(first)):
+        for k in range(len(second)):
+            factor = first[i, k]
+            if factor != 0.0:
+                for j in range(second.shape[1]):
+                    result[i, j] += factor * second[k, j]
+
+
 @compiled
 def product(first: NDArray, second: NDArray) -> NDArray:
-    """second·firstᵀ, skipping the many zeros of `first`."""
-    result = np.zeros((len(second), len(first)))
-    for i in range(len(first)):
-        for k in range(first.shape[1]):
-            if first[i, k] != 0.0:
-                for j in range(len(second)):
-                    result[j, i] += first[i, k] * second[j, k]
-    return result
+    """(first·second)ᵀ, skipping the many zeros of `first`."""
+    result = np.zeros((len(first), second.shape[1]))
+    add_product(first, second, result)
+    return result.T.copy()
 
 
 @compiled
@@ -94,7 +100,7 @@ def to_box(
     for j in range(size):
         for i in range(2 * n + 2):
             gradient[j] += stretch[j, i] * slope[i]
-    hessian = product(stretch, product(curvature, stretch))
+    hessian = product(stretch, product(stretch, curvature))
     _add_share_bends(hessian, gradient, sweeps, 2)
     _add_share_bends(hessian, gradient, turns, n + 1)
     for end, angle, span in ((0, entry, limits[ENTRY_SPAN]), (1, exit_, limits[EXIT_SPAN])):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...kernels.branch import INADMISSIBLE
 from ..trust_region import COLLAPSED, CONVERGED, GAVE_UP, RUNNING
-from .options import compiled
+from .options import compiled, inner
 
 _VALUE, _RADIUS, _PREDICTED, _TAKEN, _STEPS = range(5)
 _FIRST_RADIUS, _LARGEST_RADIUS = 0.05, 0.5
@@ -36,7 +36,7 @@ def begin(start: NDArray) -> Descent:
     return Descent(start.copy(), start.copy(), np.zeros(n), np.zeros((n, n)), scalars)
 
 
-@compiled
+@inner
 def _dot(first: NDArray, second: NDArray, count: int) -> float:
     total = 0.0
     for i in range(count):
@@ -44,16 +44,20 @@ def _dot(first: NDArray, second: NDArray, count: int) -> float:
     return total
 
 
-@compiled
+@inner
 def _factorise(matrix: NDArray, shift: float, lower: NDArray) -> bool:
-    """Cholesky's factor of matrix + shift·I, if that is positive definite."""
-    for i in range(len(matrix)):
-        for j in range(i):
-            lower[i, j] = (matrix[i, j] - _dot(lower[i], lower[j], j)) / lower[j, j]
-        pivot = matrix[i, i] + shift - _dot(lower[i], lower[i], i)
+    """Cholesky's factor of matrix + shift·I, if that is positive definite.
+
+    By columns, as the sums down one column do not wait for each other.
+    """
+    for j in range(len(matrix)):
+        pivot = matrix[j, j] + shift - _dot(lower[j], lower[j], j)
         if not pivot > 0.0:
             return False
-        lower[i, i] = math.sqrt(pivot)
+        lower[j, j] = math.sqrt(pivot)
+        inverse = 1.0 / lower[j, j]
+        for i in range(j + 1, len(matrix)):
+            lower[i, j] = (matrix[i, j] - _dot(lower[i], lower[j], j)) * inverse
     return True
 
 

@@ -13,7 +13,7 @@ from ...kernels.generated import CASE_ROWS, multiblock, multiblock_link
 from ..lockstep import SIDE
 from ..plan import shared_kernel
 from ..trust_region import derivative_rows
-from .box import angles_at, product, to_box
+from .box import add_product, angles_at, product, to_box
 from .options import compiled
 
 _SUMS = multiblock_link.SEARCHED_SUMS
@@ -117,7 +117,8 @@ def _lower(i: int, j: int) -> int:
 def _add_sum(k: int, weight: float, links: NDArray, slope: NDArray, curvature: NDArray) -> None:
     """Fill in sum k's slope by the angles, and add its weighted curvature.
 
-    A link's scale multiplies all later links, which couples its angles to theirs.
+    A link's scale multiplies all later links, which couples its angles to theirs. That goes
+    twice on one side of the diagonal, for the caller to even out.
     """
     n = len(slope) // 2 - 1
     scales, of_scale = links[2 + 2 * k], _VALUES + 2 * k * _SLOPES
@@ -127,15 +128,15 @@ def _add_sum(k: int, weight: float, links: NDArray, slope: NDArray, curvature: N
     tail = _PAST_LAST_LINK[k]
     for i in range(n - 1, -1, -1):
         for a in range(4):
-            coupling = weight * links[of_scale + a, i] / scales[i]
-            for later in range(2 * i + 2, len(slope)):
-                curvature[2 * i + a, later] += coupling * slope[later]
-                curvature[later, 2 * i + a] += coupling * slope[later]
+            coupling = 2 * weight * links[of_scale + a, i] / scales[i]
+            row = curvature[2 * i + a]
+            for other in range(len(slope)):  # so far it holds only the later links
+                row[other] += coupling * slope[other]
         for a in range(4):
             slope[2 * i + a] += before[i] * (links[of_work + a, i] + links[of_scale + a, i] * tail)
             for b in range(4):
-                row = 4 + _lower(a, b)
-                own = links[of_work + row, i] + links[of_scale + row, i] * tail
+                pair = 4 + _lower(a, b)
+                own = links[of_work + pair, i] + links[of_scale + pair, i] * tail
                 curvature[2 * i + a, 2 * i + b] += weight * before[i] * own
         tail = links[3 + 2 * k, i] + scales[i] * tail
 
@@ -151,17 +152,15 @@ def derivatives(point: NDArray, scratch: Scratch) -> tuple[float, NDArray, NDArr
     inner[0, 1], inner[1, size] = 1.0, -1.0
     for k in range(_SUMS):
         _add_sum(k, closed[3 + k, 0], scratch.links, inner[2 + k], curvature)
-    slope, bent = np.zeros(angles), np.zeros((angles, used))
-    by_angle = np.empty((angles, used))
-    for a in range(angles):
-        for k in range(used):
+    slope, bend = np.zeros(angles), np.empty((used, used))
+    for k in range(used):
+        for a in range(angles):
             slope[a] += closed[1 + k, 0] * inner[k, a]
-            by_angle[a, k] = inner[k, a]
-            for m in range(used):
-                bent[a, k] += closed[1 + _CLOSING + _lower(k, m), 0] * inner[m, a]
-    outer = product(by_angle, bent)
+        for m in range(used):
+            bend[k, m] = closed[1 + _CLOSING + _lower(k, m), 0]
+    add_product(product(bend, inner), inner, curvature)
     for a in range(angles):
-        for b in range(angles):
-            curvature[a, b] += outer[a, b]
+        for b in range(a):
+            curvature[a, b] = curvature[b, a] = (curvature[a, b] + curvature[b, a]) / 2
     gradient, hessian = to_box(point, scratch.limits, slope, curvature)
     return found, gradient, hessian

@@ -9,7 +9,10 @@ from numba import njit, typeof
 from ...kernels import blocks, fan, generated
 from ...kernels.compilation import compiling, source_digest
 
-compiled = njit(nogil=True, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+compiled = njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# For inner loops. Counting references to their rows would cost more than the arithmetic.
+inner = njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
 
 
 def digest() -> str:
@@ -22,7 +25,7 @@ def digest() -> str:
 
 def entry_point(function: Callable[..., Any], *examples: Any) -> Callable[..., Any]:
     """Compiled for arguments like these, or loaded from the cache."""
-    dispatcher = njit(nogil=True, error_model="numpy", cache=True)(function)
+    dispatcher = njit(**_OPTIONS, cache=True)(function)
     with compiling():
         dispatcher.compile(tuple(map(typeof, examples)))
     dispatcher.disable_compile()
