@@ -1,0 +1,119 @@
+"""Whether a stress field proves a lower bound. This shares no code with its assembly."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .fields import StressField
+from .outline import Outline, outline_of
+from .problem import Problem
+
+
+class StressCheck(NamedTuple):
+    """The vertical load on the base, and what is left of each condition, relative to that load."""
+
+    load: float
+    residuals: dict[str, float]
+
+
+def _tensors(stresses: NDArray) -> NDArray:
+    return stresses[..., [[0, 2], [2, 1]]]
+
+
+def mohr_circles(problem: Problem, stresses: NDArray, cohesion: NDArray) -> tuple[NDArray, NDArray]:
+    """The radius of each circle, and the greatest that the soil allows about the same centre."""
+    xx, zz, xz = np.moveaxis(stresses, -1, 0)
+    centre = (xx + zz) / 2
+    allowed = cohesion * math.cos(problem.phi) + centre * math.sin(problem.phi)
+    return np.hypot((xx - zz) / 2, xz), allowed if problem.tension else np.minimum(allowed, centre)
+
+
+def _overburden(problem: Problem, z: NDArray) -> NDArray:
+    return problem.surcharge + problem.weight * z
+
+
+def _unbalanced_within(problem: Problem, field: StressField, outline: Outline) -> float:
+    """By Gauss's theorem, as the divergence is constant in each triangle."""
+    middles = outline.at_ends(_tensors(field.stresses)).mean(axis=1)
+    pushes = np.einsum("sij,sj->si", middles, outline.normals * outline.lengths[:, np.newaxis])
+    body = np.outer(outline.areas, [problem.shaking * problem.weight, problem.weight])
+    return float(np.linalg.norm(body - pushes.reshape(-1, 3, 2).sum(axis=1), axis=1).sum())
+
+
+def _unbalanced_along(outline: Outline, sides: NDArray, jumps: NDArray) -> float:
+    """The force left on some sides, from the jumps of stress at their ends."""
+    tractions = np.einsum("seij,sj->sei", _tensors(jumps), outline.normals[sides])
+    return float(np.linalg.norm(tractions, axis=-1).mean(axis=1) @ outline.lengths[sides])
+
+
+def _outside(problem: Problem, field: StressField, outline: Outline) -> dict[str, NDArray]:
+    """The stresses just beyond each part of the boundary. Each strut keeps its own to infinity."""
+    inside, outside = outline.at_ends(field.stresses), {}
+    for part in ("ground", "walls") if field.below is None else ("ground", "walls", "floor"):
+        sides = outline.parts[part]
+        vertical = _overburden(problem, outline.ends[sides, :, 1])
+        xx = np.full_like(vertical, field.below) if part == "floor" else inside[sides, :, 0]
+        zz = inside[sides, :, 1] if part == "floor" else vertical
+        outside[part] = np.stack([xx, zz, problem.shaking * vertical], axis=-1)
+    return outside
+
+
+def _deep_ground(problem: Problem, field: StressField) -> tuple[NDArray, NDArray]:
+    """Stress and cohesion in the quadrants under the floor, and their rates of growth with depth.
+
+    The strength is convex, so if both are within it, so is the stress at every depth.
+    """
+    depth = field.mesh.domain.depth
+    vertical = problem.surcharge + problem.weight * depth
+    shear = problem.shaking * problem.weight
+    # Of the circles through the traction on horizontal planes, the one most within Coulomb's line.
+    rate = problem.weight + 2 * abs(shear) * math.tan(problem.phi)
+    if not problem.tension:
+        rate = max(rate, problem.shaking * shear)
+    stresses = [[field.below, vertical, problem.shaking * vertical], [rate, problem.weight, shear]]
+    return np.array(stresses), np.array([problem.cohesion + problem.gradient * depth, problem.gradient])
+
+
+def _excess(problem: Problem, stresses: NDArray, cohesion: NDArray) -> float:
+    radius, allowed = mohr_circles(problem, stresses, cohesion)
+    return float(np.max(radius - allowed, initial=0.0))
+
+
+def _overstress(problem: Problem, field: StressField, outline: Outline) -> float:
+    """Linear stresses are within a convex criterion if they are at the corners."""
+    outside = _outside(problem, field, outline)
+    states = [(field.stresses, outline.corners[..., 1])]
+    states += [(outside[p], outline.ends[outline.parts[p], :, 1]) for p in outside if p != "ground"]
+    found = [_excess(problem, stress, problem.cohesion_at(z)) for stress, z in states]
+    if field.below is not None:
+        found.append(_excess(problem, *_deep_ground(problem, field)))
+    pressures = outline.at_ends(field.stresses)[outline.parts["base"], :, 1]
+    return float(np.max([*found, -pressures.min()]))
+
+
+def _on_footing(field: StressField, outline: Outline) -> NDArray:
+    """Horizontal force, vertical force and moment, by Simpson's rule."""
+    sides = outline.parts["base"]
+    spread = np.array([[1, 0.5, 0], [0, 0.5, 1]])
+    _, pressure, shear = np.moveaxis(outline.at_ends(field.stresses)[sides], -1, 0) @ spread
+    x = outline.ends[sides, :, 0] @ spread
+    return np.array([shear, pressure, pressure * x]) @ [1 / 6, 2 / 3, 1 / 6] @ outline.lengths[sides]
+
+
+def check_stresses(problem: Problem, field: StressField) -> StressCheck:
+    outline = outline_of(field.mesh)
+    inside, (near, far) = outline.at_ends(field.stresses), outline.pairs
+    horizontal, load, moment = map(float, _on_footing(field, outline))
+    errors = {
+        "equilibrium": _unbalanced_within(problem, field, outline),
+        "continuity": _unbalanced_along(outline, near, inside[near] - inside[far, ::-1]),
+        "boundary": sum(
+            _unbalanced_along(outline, outline.parts[part], inside[outline.parts[part]] - beyond)
+            for part, beyond in _outside(problem, field, outline).items()
+        ),
+        "footing": math.hypot(horizontal - problem.slope * load, moment - problem.eccentricity * load),
+        "strength": _overstress(problem, field, outline),
+    }
+    return StressCheck(load, {k: v / load if load > 0 else math.inf for k, v in errors.items()})
