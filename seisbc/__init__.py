@@ -11,6 +11,7 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from .inclusions import Inclusions
+    from .questions.bracket import Bracket, bracket
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
     from .questions.displacement import Displacement, displacement
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from .sweeps import sweep
 
 __all__ = [
+    "Bracket",
     "Capacity",
     "CriticalKh",
     "Displacement",
@@ -38,6 +40,7 @@ __all__ = [
     "SlipStress",
     "StaticBound",
     "__version__",
+    "bracket",
     "capacity",
     "critical_kh",
     "displacement",

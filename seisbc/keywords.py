@@ -58,6 +58,7 @@ KEYWORDS = {
     "inclusion_bending": Keyword("bending capacity of one", "kN m", 0, _HUGE),
     "inclusion_extent": Keyword("width or diameter of the grid", "m", 1e-6, 1e6),
     "inclusion_shaft_friction": Keyword("limit of shaft friction", "kPa", 0, _HUGE),
+    "gap": Keyword("width of the bracket to refine to, over its lower end", "", 1e-3, 10),
     "gamma_m": Keyword("partial factor that divides cohesion and tan(phi)", "", 0.1, 10),
     "gamma_rd": Keyword("partial factor that divides the resistance", "", 0.1, 10),
 }

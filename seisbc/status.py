@@ -28,4 +28,12 @@ MEANINGS = {
     "massless": "the force exceeds the yield level, and the mechanism moves no mass that could "
     "hold it back; give unit_weight, or the structure's weight if it slides",
     "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
+    "wide": "both bounds hold, but refinement ended before they came within the requested gap; "
+    "allow more elements",
+    "firm_base": "failure reaches the firm base that the shaken ground needs in order to stand, so "
+    "the true depth of the soil matters",
+    "ground_fails": "the shaken ground slides by itself at a depth that the failure passes, so "
+    "there is no lower bound but zero",
+    "unverified": "one side has no field that passed its checks, so lower is zero or upper is "
+    "infinite",
 }

@@ -21,6 +21,7 @@ TASKS = (
     "read_record",
     "slip_stress",
     "static_bound",
+    "bracket",
 )
 _GRID = inspect.signature(Inclusions).parameters
 

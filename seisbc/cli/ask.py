@@ -25,12 +25,16 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
     "grow": {"metavar": "{all,lateral}", "help": "the loads that grow (default all)"},
     "plane": {"metavar": "{VH,VM,HM,VHM}", "help": "the loads that vary (default VH)"},
     "points": {"type": int, "metavar": "N", "help": "points on the curve"},
+    "elements": {"type": int, "metavar": "N", "help": "the most triangles to refine to"},
     "record": {"metavar": "FILE", "help": "an accelerogram"},
     "force": {"metavar": "FILE", "help": "a history of horizontal force in kN"},
     "units": {"metavar": "UNIT", "help": "g, m/s2, cm/s2 and so on, if the record states none"},
     "threads": {"type": int, "metavar": "N", "help": "threads to use (default: all cores)"},
 }
-_DEFAULT_TEXTS = {"inclination": "atan(kh/(1 - kv)), the structure shaking with the soil"}
+_DEFAULT_TEXTS = {
+    "inclination": "atan(kh/(1 - kv)), the structure shaking with the soil",
+    "gap": "0.02 on clay, 0.05 with friction",
+}
 
 
 def _flag_settings(parameter: inspect.Parameter) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The form that both bounds take: the greatest load that stresses within the strength balance."""
 
-import math, os, time
+import math
+from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,16 +9,26 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from ..extras import require_extra
+from .mesh import Mesh
 from .problem import Problem
 
-OPT = {}
+
 class Program(NamedTuple):
     """The unknowns are stresses in excess of the free field. The load follows as one more."""
 
+    mesh: Mesh
     balance: Any  # times the unknowns, this gives the forces that must vanish, then the footing's
     stresses: Any  # times the unknowns, the three stresses at each point where strength counts
     depths: NDArray  # of those points
     on_base: NDArray  # the points that carry no vertical tension
+    emphasis: float = 1.0  # on the load; more makes the multipliers exacter, and the stresses less
+
+
+class Effort(NamedTuple):
+    """How to run the solver."""
+
+    unit: float  # of stress, near the collapse pressure
+    careful: bool = False  # refine each linear solve, which doubles the time
 
 
 class Solution(NamedTuple):
@@ -25,6 +36,16 @@ class Solution(NamedTuple):
 
     unknowns: NDArray
     motion: NDArray  # the multipliers of the rows of `balance`
+    yielding: NDArray  # the plastic multiplier at each point: the load gained for added strength
+
+
+def solver() -> ModuleType:
+    return require_extra("clarabel", "bracket", "bracket")
+
+
+def freedoms(mesh: Mesh) -> NDArray:
+    """Of the footing's slip, settlement and spin, those that symmetry leaves."""
+    return np.array([1] if mesh.half else [0, 1, 2])
 
 
 def matrix(rows: ArrayLike, columns: ArrayLike, values: ArrayLike, shape: tuple[int, int]) -> Any:
@@ -48,37 +69,54 @@ def _cones(problem: Problem, program: Program) -> tuple[Any, NDArray]:
     return sparse.vstack(rows), np.concatenate(offsets).ravel()
 
 
-def solve(problem: Problem, program: Program) -> Solution:
-    clarabel = require_extra("clarabel", "bracket", "bracket")
-    count = program.balance.shape[0]
+def _equalities(problem: Problem, program: Program) -> tuple[Any, NDArray, NDArray]:
+    """Rows and their values, and the factor that has brought each row to unit length."""
+    moves, count = freedoms(program.mesh), program.balance.shape[0]
+    share = 0.5 if program.mesh.half else 1.0
     load, covered = np.zeros((2, count))
-    load[-3:] = problem.slope, 1, problem.eccentricity
-    covered[-3:] = problem.surcharge * problem.shaking, problem.surcharge, 0
+    load[-len(moves) :] = share * np.array([problem.slope, 1, problem.eccentricity])[moves]
+    # The free field has the surcharge on the base too.
+    covered[-len(moves) :] = share * problem.surcharge * np.array([problem.shaking, 1, 0])[moves]
     scale = 1 / np.sqrt(program.balance.power(2).sum(axis=1))
-    scale[-3:] = 1
-    pressures = program.stresses[3 * program.on_base + 1] if not problem.cut_off and problem.cohesion else program.stresses[:0]
-    circles, offsets = _cones(problem, program)
-    rows = sparse.block_array(
-        [
-            [sparse.diags_array(scale) @ program.balance, -load[:, np.newaxis]],
-            [-pressures, None],
-            [-circles, None],
-        ],
-        format="csc",
-    )
-    limits = np.concatenate([-covered, np.full(pressures.shape[0], problem.surcharge), offsets])
-    cones = [clarabel.ZeroConeT(count), clarabel.NonnegativeConeT(pressures.shape[0])]
-    cones += [clarabel.SecondOrderConeT(3)] * (len(offsets) // 3)
-    cost = np.zeros(rows.shape[1])
-    cost[-1] = -OPT.get("cost", 1)
-    settings = clarabel.DefaultSettings()
+    scale[-len(moves) :] = 1
+    rows = sparse.hstack([sparse.diags_array(scale) @ program.balance, -load[:, np.newaxis]])
+    return rows, -covered, scale
+
+
+def _settings(effort: Effort) -> Any:
+    settings = solver().DefaultSettings()
     settings.verbose = False
-    settings.max_threads = 1
-    settings.direct_solve_method = "qdldl"
-    for k, v in OPT.items():
-        if k != "cost": setattr(settings, k, v)
-    nothing = sparse.csc_array((len(cost), len(cost)))
-    t = time.process_time()
-    found = clarabel.DefaultSolver(nothing, cost, rows, limits, cones, settings).solve()
-    print(f"   [{found.status} it {found.iterations} {time.process_time()-t:.2f}s {found.x[-1]:.6f}]", end="")
-    return Solution(np.array(found.x[:-1]), -scale * np.array(found.z[:count]))
+    settings.direct_solve_method, settings.max_threads = "qdldl", 1
+    settings.iterative_refinement_enable = effort.careful
+    # A field need not be the very best, but it must be admissible: feasibility stays strict.
+    settings.tol_gap_abs = settings.tol_gap_rel = 1e-8 if effort.careful else 1e-5
+    settings.tol_feas = 1e-10 if effort.careful else 1e-8
+    settings.max_iter = 100
+    return settings
+
+
+def solve(problem: Problem, program: Program, effort: Effort) -> Solution:
+    clarabel = solver()
+    balance, values, scale = _equalities(problem, program)
+    # Only cohesive soil with tensile strength could pull on the base.
+    pulling = program.on_base if problem.tension and problem.cohesion else program.on_base[:0]
+    circles, offsets = _cones(problem, program)
+    limited = -sparse.vstack([program.stresses[3 * pulling + 1], circles])
+    limited.resize((limited.shape[0], balance.shape[1]))
+    rows = sparse.vstack([balance, limited], "csc")
+    limits = np.concatenate([values, np.full(len(pulling), problem.surcharge), offsets])
+    cones = [clarabel.ZeroConeT(len(values)), clarabel.NonnegativeConeT(len(pulling))]
+    cones += [clarabel.SecondOrderConeT(3)] * (len(offsets) // 3)
+    cost = np.append(np.zeros(rows.shape[1] - 1), -program.emphasis)
+    no_curvature = sparse.csc_array((len(cost), len(cost)))
+    found = clarabel.DefaultSolver(
+        no_curvature, cost, rows, limits / effort.unit, cones, _settings(effort)
+    ).solve()
+    multipliers = np.array(found.z) / program.emphasis
+    # Where the free field is at a cone's apex, the stress may be on it under any load.
+    yielding = multipliers[-len(offsets) :: 3] * (offsets[::3] > 0)
+    return Solution(
+        unknowns=np.array(found.x[:-1]) * effort.unit,
+        motion=-scale * multipliers[: len(values)],
+        yielding=yielding.reshape(-1, len(program.depths)).sum(axis=0),
+    )

@@ -12,7 +12,7 @@ class StressField(NamedTuple):
 
     mesh: Mesh
     stresses: NDArray  # by triangle, corner and component
-    below: float | None  # σxx just under the floor of a half-space
+    below: tuple[float, float] | None  # σxx in any soil under the floor, and its growth with depth
 
 
 class VelocityField(NamedTuple):

@@ -1,16 +1,17 @@
 """The static side: linear stresses that may jump between triangles (Lysmer 1970, Sloan 1988).
 
-Beyond the mesh, what the footing adds to the free field runs to infinity in straight struts:
-horizontal ones from the walls and, in a half-space, vertical ones from the floor.
+Beyond the mesh, what the footing adds to the free field runs on in straight struts:
+horizontal ones from the walls, and vertical ones from the floor, which end on a firm base if any.
 """
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .cone_program import Program, matrix, solve
+from .cone_program import Effort, Program, freedoms, matrix, solve
 from .fields import StressField
 from .mesh import Mesh
 from .problem import Problem
@@ -19,9 +20,15 @@ _XX, _ZZ, _XZ = range(3)
 _TENSOR = np.array([[_XX, _XZ], [_XZ, _ZZ]])
 
 
+def _levels(mesh: Mesh) -> list[float]:
+    """The depths between which the stresses under the floor vary linearly."""
+    _, depth, base = mesh.domain
+    return [] if mesh.domain.on_base else [depth] if math.isinf(base) else [depth, base]
+
+
 def _size(mesh: Mesh) -> int:
-    """Three stresses at each corner, and in a half-space the horizontal one below the floor."""
-    return 9 * len(mesh) + (not mesh.domain.layer)
+    """Three stresses at each corner, then the horizontal one at each level under the floor."""
+    return 9 * len(mesh) + len(_levels(mesh))
 
 
 def _divergence(mesh: Mesh) -> Any:
@@ -48,8 +55,8 @@ def _corners_on(mesh: Mesh, part: str) -> NDArray:
 
 
 def _boundary_tractions(mesh: Mesh) -> Any:
-    """The footing adds no traction to the ground beside it, and no shear to the struts."""
-    sheared = ["ground", "walls"] + ["floor"] * (not mesh.domain.layer)
+    """The footing adds no traction to the ground beside it, and no shear to struts or axis."""
+    sheared = ["ground", "walls", "axis"] + ["floor"] * (not mesh.domain.on_base)
     columns = [3 * _corners_on(mesh, part) + _XZ for part in sheared]
     fixed = np.unique(np.concatenate([*columns, 3 * _corners_on(mesh, "ground") + _ZZ]))
     return matrix(np.arange(len(fixed)), fixed, 1, (len(fixed), _size(mesh)))
@@ -59,39 +66,63 @@ def _resultants(mesh: Mesh) -> Any:
     """Horizontal force, vertical force and moment on the base."""
     corners = mesh.ends[mesh.boundary["base"]]
     x = mesh.corners[corners, 0]
-    share = mesh.lengths[corners[:, :1]] / 2 + 0 * x
+    share = mesh.lengths[corners[:, :1]].repeat(2, axis=1) / 2
     lever = (2 * x + x[:, ::-1]) / 3
     columns = [3 * corners + stress for stress in (_XZ, _ZZ, _ZZ)]
     rows = np.arange(3).reshape(3, 1, 1)
-    return matrix(rows, columns, [share, share, share * lever], (3, _size(mesh)))
+    return matrix(rows, columns, [share, share, share * lever], (3, _size(mesh)))[freedoms(mesh)]
 
 
-def _struts(mesh: Mesh) -> tuple[Any, NDArray]:
-    """The stresses where each strut leaves the mesh, and their depths."""
-    size, walls = _size(mesh), _corners_on(mesh, "walls")
-    beside = matrix(3 * np.arange(len(walls)) + _XX, 3 * walls + _XX, 1, (3 * len(walls), size))
-    if mesh.domain.layer:
-        return beside, mesh.corners[walls, 1]
+def _wall_struts(mesh: Mesh) -> tuple[Any, NDArray]:
+    """The stresses in them, and their depths."""
+    walls = _corners_on(mesh, "walls")
+    rows, shape = 3 * np.arange(len(walls)), (3 * len(walls), _size(mesh))
+    return matrix(rows + _XX, 3 * walls + _XX, 1, shape), mesh.corners[walls, 1]
+
+
+def _floor_struts(mesh: Mesh, level: int) -> tuple[Any, NDArray]:
     floor = _corners_on(mesh, "floor")
-    points = 3 * np.arange(len(floor) + 1)  # the last is for the quadrants between the struts
-    shape = (3 * len(points), size)
-    below = matrix(points + _XX, size - 1, 1, shape)
-    below += matrix(points[:-1] + _ZZ, 3 * floor + _ZZ, 1, shape)
-    depths = np.append(mesh.corners[walls, 1], np.full(len(points), mesh.domain.depth))
-    return sparse.vstack([beside, below]), depths
+    rows = 3 * np.arange(len(floor) + 1)  # the last is for the ground beside these struts
+    shape = (3 * len(rows), _size(mesh))
+    stresses = matrix(rows + _XX, 9 * len(mesh) + level, 1, shape)
+    stresses += matrix(rows[:-1] + _ZZ, 3 * floor + _ZZ, 1, shape)
+    return stresses, np.full(len(rows), _levels(mesh)[level])
 
 
-def best_stresses(problem: Problem, mesh: Mesh) -> StressField:
-    """The field that carries most, unchecked."""
-    parts = (_divergence, _traction_jumps, _boundary_tractions, _resultants)
-    struts, strut_depths = _struts(mesh)
-    program = Program(
-        balance=sparse.vstack([part(mesh) for part in parts], "csr"),
-        stresses=sparse.vstack([sparse.eye_array(9 * len(mesh), _size(mesh)), struts], "csr"),
-        depths=np.append(mesh.corners[:, 1], strut_depths),
+def _program(mesh: Mesh) -> Program:
+    conditions = (_divergence, _traction_jumps, _boundary_tractions, _resultants)
+    points = [(sparse.eye_array(9 * len(mesh), _size(mesh)), mesh.corners[:, 1])]
+    points += [_wall_struts(mesh), *(_floor_struts(mesh, k) for k in range(len(_levels(mesh))))]
+    return Program(
+        mesh,
+        balance=sparse.vstack([condition(mesh) for condition in conditions], "csr"),
+        stresses=sparse.vstack([stresses for stresses, _ in points], "csr"),
+        depths=np.concatenate([depths for _, depths in points]),
         on_base=_corners_on(mesh, "base"),
     )
-    unknowns = solve(problem, program).unknowns
-    stresses = unknowns[: 9 * len(mesh)].reshape(-1, 3) + problem.free_field(mesh.corners[:, 1])
-    below = unknowns[-1] + problem.surcharge + problem.weight * mesh.domain.depth
-    return StressField(mesh, stresses.reshape(-1, 3, 3), None if mesh.domain.layer else below)
+
+
+def _below(problem: Problem, levels: list[float], excess: NDArray) -> tuple[float, float] | None:
+    if not levels:
+        return None
+    stresses = excess + problem.overburden_at(np.array(levels))
+    if len(levels) == 2:
+        return stresses[0], (stresses[1] - stresses[0]) / (levels[1] - levels[0])
+    # Of the circles through the traction on horizontal planes, the one most within Coulomb's line.
+    rate = problem.weight * (1 + 2 * abs(problem.shaking) * math.tan(problem.phi))
+    return stresses[0], max(rate, problem.cut_off * problem.weight * problem.shaking**2)
+
+
+def best_stresses(problem: Problem, mesh: Mesh, effort: Effort) -> tuple[StressField, NDArray]:
+    """The field that carries most, unchecked, on the whole mesh.
+
+    With it come the plastic multipliers: summed in each triangle of `mesh`, then in the struts.
+    """
+    solution = solve(problem, _program(mesh), effort)
+    excess, deeper = np.split(solution.unknowns, [9 * len(mesh)])
+    stresses = (excess.reshape(-1, 3) + problem.free_field(mesh.corners[:, 1])).reshape(-1, 3, 3)
+    if mesh.half:
+        stresses = np.vstack([stresses, stresses[:, ::-1] * [1, 1, -1]])
+    field = StressField(mesh.whole, stresses, _below(problem, _levels(mesh), deeper))
+    corners, struts = np.split(solution.yielding, [3 * len(mesh)])
+    return field, np.append(corners.reshape(-1, 3).sum(axis=1), struts)

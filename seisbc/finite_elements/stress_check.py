@@ -49,31 +49,17 @@ def _unbalanced_along(outline: Outline, sides: NDArray, jumps: NDArray) -> float
 
 
 def _outside(problem: Problem, field: StressField, outline: Outline) -> dict[str, NDArray]:
-    """The stresses just beyond each part of the boundary. Each strut keeps its own to infinity."""
+    """The stresses just beyond each part of the boundary. A strut keeps its own all along."""
     inside, outside = outline.at_ends(field.stresses), {}
-    for part in ("ground", "walls") if field.below is None else ("ground", "walls", "floor"):
+    for part in ("ground", "walls") if field.mesh.domain.on_base else ("ground", "walls", "floor"):
         sides = outline.parts[part]
         vertical = _overburden(problem, outline.ends[sides, :, 1])
-        xx = np.full_like(vertical, field.below) if part == "floor" else inside[sides, :, 0]
+        xx = inside[sides, :, 0]
+        if part == "floor" and field.below is not None:
+            xx = np.full_like(vertical, field.below[0])
         zz = inside[sides, :, 1] if part == "floor" else vertical
         outside[part] = np.stack([xx, zz, problem.shaking * vertical], axis=-1)
     return outside
-
-
-def _deep_ground(problem: Problem, field: StressField) -> tuple[NDArray, NDArray]:
-    """Stress and cohesion in the quadrants under the floor, and their rates of growth with depth.
-
-    The strength is convex, so if both are within it, so is the stress at every depth.
-    """
-    depth = field.mesh.domain.depth
-    vertical = problem.surcharge + problem.weight * depth
-    shear = problem.shaking * problem.weight
-    # Of the circles through the traction on horizontal planes, the one most within Coulomb's line.
-    rate = problem.weight + 2 * abs(shear) * math.tan(problem.phi)
-    if not problem.tension:
-        rate = max(rate, problem.shaking * shear)
-    stresses = [[field.below, vertical, problem.shaking * vertical], [rate, problem.weight, shear]]
-    return np.array(stresses), np.array([problem.cohesion + problem.gradient * depth, problem.gradient])
 
 
 def _excess(problem: Problem, stresses: NDArray, cohesion: NDArray) -> float:
@@ -81,16 +67,35 @@ def _excess(problem: Problem, stresses: NDArray, cohesion: NDArray) -> float:
     return float(np.max(radius - allowed, initial=0.0))
 
 
+def _overstress_below(problem: Problem, field: StressField, struts: NDArray) -> float:
+    """Under the floor, in the struts and beside them, all stresses grow at one rate with depth.
+
+    The criterion is convex, so it holds throughout if it does at the top and at the firm base. In a
+    half-space, the rates of stress must instead be within the rate of strength.
+    """
+    assert field.below is not None
+    (horizontal, growth), (_, depth, base) = field.below, field.mesh.domain
+    vertical = problem.surcharge + problem.weight * depth
+    top = np.vstack([struts.reshape(-1, 3), [horizontal, vertical, problem.shaking * vertical]])
+    rates = np.array([growth, problem.weight, problem.shaking * problem.weight])
+    if math.isinf(base):
+        deep = _excess(problem, rates, np.array(problem.gradient))
+    else:
+        deep = _excess(problem, top + (base - depth) * rates, problem.cohesion_at(np.array(base)))
+    return float(np.max([deep, _excess(problem, top, problem.cohesion_at(np.array(depth)))]))
+
+
 def _overstress(problem: Problem, field: StressField, outline: Outline) -> float:
     """Linear stresses are within a convex criterion if they are at the corners."""
-    outside = _outside(problem, field, outline)
-    states = [(field.stresses, outline.corners[..., 1])]
-    states += [(outside[p], outline.ends[outline.parts[p], :, 1]) for p in outside if p != "ground"]
-    found = [_excess(problem, stress, problem.cohesion_at(z)) for stress, z in states]
-    if field.below is not None:
-        found.append(_excess(problem, *_deep_ground(problem, field)))
-    pressures = outline.at_ends(field.stresses)[outline.parts["base"], :, 1]
-    return float(np.max([*found, -pressures.min()]))
+    outside, wall = _outside(problem, field, outline), outline.ends[outline.parts["walls"]]
+    found = [
+        _excess(problem, field.stresses, problem.cohesion_at(outline.corners[..., 1])),
+        _excess(problem, outside["walls"], problem.cohesion_at(wall[..., 1])),
+        -outline.at_ends(field.stresses)[outline.parts["base"], :, 1].min(),
+    ]
+    if not field.mesh.domain.on_base:
+        found.append(_overstress_below(problem, field, outside["floor"]))
+    return float(np.max(found))
 
 
 def _on_footing(field: StressField, outline: Outline) -> NDArray:
@@ -99,7 +104,9 @@ def _on_footing(field: StressField, outline: Outline) -> NDArray:
     spread = np.array([[1, 0.5, 0], [0, 0.5, 1]])
     _, pressure, shear = np.moveaxis(outline.at_ends(field.stresses)[sides], -1, 0) @ spread
     x = outline.ends[sides, :, 0] @ spread
-    return np.array([shear, pressure, pressure * x]) @ [1 / 6, 2 / 3, 1 / 6] @ outline.lengths[sides]
+    return (
+        np.array([shear, pressure, pressure * x]) @ [1 / 6, 2 / 3, 1 / 6] @ outline.lengths[sides]
+    )
 
 
 def check_stresses(problem: Problem, field: StressField) -> StressCheck:
@@ -113,7 +120,9 @@ def check_stresses(problem: Problem, field: StressField) -> StressCheck:
             _unbalanced_along(outline, outline.parts[part], inside[outline.parts[part]] - beyond)
             for part, beyond in _outside(problem, field, outline).items()
         ),
-        "footing": math.hypot(horizontal - problem.slope * load, moment - problem.eccentricity * load),
+        "footing": math.hypot(
+            horizontal - problem.slope * load, moment - problem.eccentricity * load
+        ),
         "strength": _overstress(problem, field, outline),
     }
     return StressCheck(load, {k: v / load if load > 0 else math.inf for k, v in errors.items()})

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .cone_program import Program, matrix, solve, OPT
+from .cone_program import Effort, Program, freedoms, matrix, solve
 from .fields import VelocityField
 from .mesh import Mesh
 from .problem import Problem
@@ -21,12 +21,11 @@ _TENSOR = np.array([[0, 2], [2, 1]])
 # The ordinates that set the velocity's gradient at each corner, by the shape function they go with.
 _AROUND = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _ALONG = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])  # the ordinates along each side
-MODE = ["pole"]
+_MIRRORED = [2, 1, 0, 4, 3, 5]  # the ordinates of a triangle whose corners run backwards
+
 
 def _nodes(mesh: Mesh) -> NDArray:
     """A number for each ordinate. Triangles share them, except where they meet at a fan's pole."""
-    if MODE[0] == "all":
-        return np.arange(6 * len(mesh)).reshape(-1, 6)
     own = len(mesh.points) + np.arange(3 * len(mesh))
     corners = np.where(mesh.at_pole, own, mesh.triangles.ravel()).reshape(-1, 3)
     labels = np.hstack([corners, own[-1] + 1 + mesh.edge.reshape(-1, 3)])
@@ -35,6 +34,11 @@ def _nodes(mesh: Mesh) -> NDArray:
 
 def _along(nodes: NDArray, sides: NDArray) -> NDArray:
     return nodes[:, _ALONG].reshape(-1, 3)[sides]
+
+
+def _depths_along(mesh: Mesh, sides: NDArray) -> NDArray:
+    """Of the centroid of each ordinate's shape function."""
+    return mesh.corners[mesh.ends[sides], 1] @ np.array([[3, 2, 1], [1, 2, 3]]) / 4
 
 
 def _strains(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
@@ -62,8 +66,14 @@ def _inner_jumps(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
     edge, place = np.nonzero(inside != outside)
     strains = _layers(mesh, near[edge], inside[edge, place], size)
     strains += _layers(mesh, far[edge], outside[edge, place], size)
-    start, end = mesh.corners[mesh.ends[near[edge]], 1].T
-    return strains, start + (end - start) * (place + 1) / 4
+    return strains, _depths_along(mesh, near)[edge, place]
+
+
+def _outer_jumps(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
+    """Against the still ground beyond the mesh."""
+    sides = np.append(mesh.boundary["walls"], mesh.boundary["floor"])
+    strains = _layers(mesh, sides.repeat(3), _along(nodes, sides).ravel(), size)
+    return strains, _depths_along(mesh, sides).ravel()
 
 
 def _base_jumps(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
@@ -77,21 +87,26 @@ def _base_jumps(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
     return soil - matrix(rows, columns, [share, share, share * x], soil.shape), 0 * x
 
 
-def best_velocities(problem: Problem, mesh: Mesh) -> VelocityField:
-    """The field that fails under the least load, unchecked."""
+def best_velocities(problem: Problem, mesh: Mesh, effort: Effort) -> VelocityField:
+    """The field that fails under the least load, unchecked, on the whole mesh."""
     nodes = _nodes(mesh)
     size = 2 * (nodes.max() + 1) + 3
-    parts = [part(mesh, nodes, size) for part in (_strains, _inner_jumps, _base_jumps)]
-    strains = sparse.vstack([rows for rows, _ in parts], "csr")
+    kinds = (_strains, _inner_jumps, _outer_jumps, _base_jumps)
+    parts = [kind(mesh, nodes, size) for kind in kinds]
     depths = np.concatenate([depths for _, depths in parts])
-    held = _along(nodes, np.append(mesh.boundary["walls"], mesh.boundary["floor"]))
-    free = np.setdiff1d(np.arange(size), [2 * held, 2 * held + 1])
+    soil = np.setdiff1d(np.arange(size - 3), 2 * _along(nodes, mesh.boundary["axis"]))
+    free = np.append(soil, size - 3 + freedoms(mesh))
     program = Program(
-        balance=-strains.T.tocsr()[free],
+        mesh,
+        balance=-sparse.vstack([strains for strains, _ in parts]).T.tocsr()[free],
         stresses=sparse.eye_array(3 * len(depths), format="csr"),
         depths=depths,
         on_base=np.arange(len(depths) - len(parts[-1][1]), len(depths)),
+        emphasis=100.0,
     )
     motion = np.zeros(size)
-    motion[free] = solve(problem, program).motion
-    return VelocityField(mesh, motion[:-3].reshape(-1, 2)[nodes], motion[-3:])
+    motion[free] = solve(problem, program, effort).motion
+    controls = motion[:-3].reshape(-1, 2)[nodes]
+    if mesh.half:
+        controls = np.vstack([controls, controls[:, _MIRRORED] * [-1, 1]])
+    return VelocityField(mesh.whole, controls, motion[-3:])

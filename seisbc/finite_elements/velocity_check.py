@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .fields import StressField, VelocityField
+from .fields import VelocityField
 from .outline import Outline, outline_of
 from .problem import Problem
 
@@ -28,14 +28,27 @@ class Flow(NamedTuple):
         """Of a quantity given at every corner of the mesh."""
         return np.einsum("ncp,nc...->np...", self.moments, values[self.corners])
 
+    def by_triangle(self, values: NDArray, count: int) -> NDArray:
+        """The sum of values at the places. A jump's go half to either side."""
+        return np.bincount(self.owners.ravel(), values.sum(axis=1).repeat(2) / 2, count)
+
 
 class VelocityCheck(NamedTuple):
-    """The vertical load that fails the field, what is left of each condition, and where it works."""
+    """The vertical load that fails the field, and what is left of each condition.
+
+    A residual is the work that the fault could do, over the work of that load.
+    """
 
     load: float
     residuals: dict[str, float]
-    dissipation: NDArray  # in each triangle, with its share of the jumps, for unit work of the load
-    shearing: NDArray  # likewise, the integral of the shear strain rate
+
+
+class Tally(NamedTuple):
+    """Integrals over each triangle, with its share of the jumps."""
+
+    dissipation: NDArray
+    shearing: NDArray  # of the shear strain rate
+    missed: NDArray  # of the dilation by which the flow rule is missed
 
 
 def _ordinates_by_side(field: VelocityField) -> NDArray:
@@ -66,8 +79,10 @@ def _flow_across(outline: Outline, near: NDArray, far: NDArray, jumps: NDArray) 
     return Flow(rates, moments, corners, np.column_stack([near, far]) // 3)
 
 
-def _flows(field: VelocityField, outline: Outline) -> tuple[Flow, Flow, Flow]:
-    """In the triangles, between them, and along the base."""
+def flows(field: VelocityField) -> tuple[Flow, ...]:
+    """In the triangles, between them, against the still ground, and last along the base."""
+    outline = outline_of(field.mesh)
+    outer = np.append(outline.parts["walls"], outline.parts["floor"])
     along, (near, far), base = _ordinates_by_side(field), outline.pairs, outline.parts["base"]
     start, end = outline.ends[base, :, 0].T
     x = np.column_stack([start, (start + end) / 2, end])
@@ -76,6 +91,7 @@ def _flows(field: VelocityField, outline: Outline) -> tuple[Flow, Flow, Flow]:
     return (
         _flow_within(field, outline),
         _flow_across(outline, near, far, along[far, ::-1] - along[near]),
+        _flow_across(outline, outer, outer, -along[outer]),
         _flow_across(outline, base, base, footing - along[base]),
     )
 
@@ -89,17 +105,13 @@ def _resistance(problem: Problem, rates: NDArray, on_base: bool) -> tuple[NDArra
     phi, dilation, shear = problem.phi, rates[..., 0] + rates[..., 1], _shear(rates)
     surplus = dilation - shear * math.sin(phi)
     lacking = np.maximum(-surplus, 0)
-    if not problem.tension:
+    if not (problem.tension and problem.cohesion + problem.gradient):
         return math.tan(math.pi / 4 + phi / 2) * np.maximum(shear - dilation, 0), lacking
     if on_base:
         return np.abs(rates[..., 2]), lacking
     if phi < _LEAST_APEX_ANGLE:
-        return shear * math.cos(phi), np.abs(surplus) if problem.cohesion + problem.gradient else lacking
+        return shear * math.cos(phi), np.abs(surplus)
     return shear * math.cos(phi) + np.maximum(surplus, 0) / math.tan(phi), lacking
-
-
-def _by_triangle(flow: Flow, values: NDArray, count: int) -> NDArray:
-    return np.bincount(flow.owners.ravel(), values.sum(axis=1).repeat(2) / 2, count)
 
 
 def _work_of_ground(problem: Problem, field: VelocityField, outline: Outline) -> float:
@@ -110,37 +122,26 @@ def _work_of_ground(problem: Problem, field: VelocityField, outline: Outline) ->
     return float((problem.weight * soil + problem.surcharge * surface) @ [problem.shaking, 1])
 
 
-def _tally(problem: Problem, field: VelocityField, outline: Outline) -> NDArray:
-    """Dissipation, missing dilation and shearing, each integrated over each triangle."""
-    cohesion = problem.cohesion_at(outline.corners[..., 1].ravel())
-    totals = np.zeros((3, len(outline.areas)))
-    for flow, on_base in zip(_flows(field, outline), (False, False, True), strict=True):
-        resistance, missed = _resistance(problem, flow.rates, on_base)
+def tally(problem: Problem, field: VelocityField) -> Tally:
+    cohesion = problem.cohesion_at(outline_of(field.mesh).corners[..., 1].ravel())
+    totals, all_flows = np.zeros((3, len(field.mesh))), flows(field)
+    for flow in all_flows:
+        resistance, missed = _resistance(problem, flow.rates, on_base=flow is all_flows[-1])
         sizes = flow.moments.sum(axis=1)
-        parts = resistance * flow.integrals(cohesion), missed * sizes, _shear(flow.rates) * sizes
-        totals += [_by_triangle(flow, part, len(outline.areas)) for part in parts]
-    return totals
+        parts = resistance * flow.integrals(cohesion), _shear(flow.rates) * sizes, missed * sizes
+        totals += [flow.by_triangle(part, len(field.mesh)) for part in parts]
+    return Tally(*totals)
 
 
 def check_velocities(problem: Problem, field: VelocityField) -> VelocityCheck:
-    outline = outline_of(field.mesh)
-    dissipation, missed, shearing = _tally(problem, field, outline)
-    held = np.append(outline.parts["walls"], outline.parts["floor"])
-    leak = np.abs(_ordinates_by_side(field)[held]).max(axis=(1, 2)) @ outline.lengths[held]
+    """The load is zero if the ground does more work than is dissipated, and no load resists it."""
+    outline, totals = outline_of(field.mesh), tally(problem, field)
     driving = float(field.footing @ [problem.slope, 1, problem.eccentricity])
-    net = float(dissipation.sum()) - _work_of_ground(problem, field, outline)
-    residuals = {"flow_rule": float(missed.sum()) / driving, "supports": float(leak) / driving}
-    return VelocityCheck(net / driving, residuals, dissipation / driving, shearing / driving)
-
-
-def disagreement(problem: Problem, stresses: StressField, field: VelocityField) -> NDArray:
-    """Each triangle's share of the gap between the bounds (Ciria, Peraire and Bonet 2008).
-
-    It is the dissipation less the work of the lower bound's stresses on the same strain rates.
-    """
-    outline = outline_of(field.mesh)
-    shares = _tally(problem, field, outline)[0]
-    for flow in _flows(field, outline):
-        work = (flow.integrals(stresses.stresses.reshape(-1, 3)) * flow.rates).sum(axis=-1)
-        shares += _by_triangle(flow, work, len(shares))
-    return np.maximum(shares, 0)
+    net = float(totals.dissipation.sum()) - _work_of_ground(problem, field, outline)
+    load = 0.0 if net < 0 else net / driving if driving > 0 else math.inf
+    if not (net and math.isfinite(load)):
+        return VelocityCheck(math.inf, {"flow_rule": math.inf})
+    pressure = load or problem.rough_capacity()
+    pressures = pressure + problem.overburden_at(outline.corners[..., 1].mean(axis=1))
+    fault = float(totals.missed @ pressures) + max(-driving, 0) * pressure
+    return VelocityCheck(load, {"flow_rule": fault / abs(net)})

@@ -8,6 +8,7 @@ from ..extras import require_extra
 from ..results import Result
 
 _MODULES = {
+    "Bracket": "bracket",
     "Capacity": "mechanism",
     "CriticalKh": "mechanism",
     "LoadFactor": "mechanism",
