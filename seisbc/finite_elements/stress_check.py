@@ -123,6 +123,6 @@ def check_stresses(problem: Problem, field: StressField) -> StressCheck:
         "footing": math.hypot(
             horizontal - problem.slope * load, moment - problem.eccentricity * load
         ),
-        "strength": _overstress(problem, field, outline),
+        "strength": _overstress(problem, field, outline) * problem.contact,  # as a force
     }
     return StressCheck(load, {k: v / load if load > 0 else math.inf for k, v in errors.items()})

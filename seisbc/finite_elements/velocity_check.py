@@ -11,7 +11,7 @@ from .outline import Outline, outline_of
 from .problem import Problem
 
 # Below this φ, c·cot φ would magnify rounding, so surplus dilation is a residual, as on clay.
-_LEAST_APEX_ANGLE = 1e-3
+_LEAST_APEX_ANGLE = 1e-5
 _CORNER_MOMENTS = (np.eye(3) + 1) / 12  # ∫ of two linear shape functions, over the area
 _SIDE_MOMENTS = np.array([[3, 2, 1], [1, 2, 3]]) / 12  # of a linear and a Bézier one, by length
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ..finite_elements.adaptive import Round
     from ..finite_elements.verdict import Verdict
 
-CLAY_GAP, FRICTION_GAP, ELEMENTS = 0.02, 0.05, 8000
+CLAY_GAP, FRICTION_GAP, ELEMENTS = 0.02, 0.05, 12_000
 
 _BOTH_SIDES = (
     "The true collapse pressure of this ideal soil, with associated flow, lies between these "
