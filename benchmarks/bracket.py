@@ -40,6 +40,7 @@ TARGETS = [
     ("Nγ, 45°, kh = 0.2", SAND | {"phi": 45, "kh": 0.2}, None, 0.06),
 ]
 SECONDS = 60
+ROUNDING = 1e-12  # M1 is exact for Nc and Nq, so its last digits fall on either side
 
 
 def timed(**keywords):
@@ -58,7 +59,7 @@ def targets():
         bounds = f"{found.lower:#.4g} | {found.upper:#.4g} | {found.gap:.1%}"
         rest = f"{found.q_mechanism:#.4g} | {found.triangles} | {seconds:.0f}"
         print(f"| {name} | {f'{exact:#.5g}' if exact else ''} | {bounds} | {rest} |", flush=True)
-        holds = exact is None or found.lower <= exact <= found.upper
+        holds = exact is None or found.lower <= exact <= found.upper * (1 + ROUNDING)
         if not (holds and found.gap <= (widest or math.inf) and seconds <= SECONDS):
             missed.append(name)
     return missed

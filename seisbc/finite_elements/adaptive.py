@@ -17,6 +17,8 @@ from .proofs import Kinematic, Static, prove_lower, prove_upper
 
 _MOST_ENLARGEMENTS = 4
 _GROWTH, _LEAST_GROWTH = 1.7, 1.1  # of the number of triangles in a round
+# A flatter mesh refines better, so it is taken even if its first gap is this much wider.
+_FLATTEST, _FLATNESS_ALLOWANCE = 8, 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,11 @@ class Analysis:
     cramped: bool  # failure reaches an edge that could move
     enlargements: int
     rejected: int  # the fields that have failed their checks
+    shaped: bool = False  # the triangles' flatness has been chosen
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.static.bound, self.kinematic.bound)
 
     @property
     def reaches_base(self) -> bool:
@@ -92,31 +99,48 @@ def _analyse(problem: Problem, mesh: Mesh, unit: float, enlargements: int) -> An
     return Analysis(problem, mesh, static, kinematic, errors, cramped, enlargements, rejected)
 
 
-def _start(problem: Problem, enlargements: int = 0) -> Analysis:
-    half = fan_mesh(domain_for(problem, enlargements), problem.contact)
+def _start(problem: Problem, enlargements: int = 0, flatness: int = 1) -> Analysis:
+    half = fan_mesh(domain_for(problem, enlargements), problem.contact, flatness)
     mesh = half if problem.symmetric else half.whole
     return _analyse(problem, mesh, problem.rough_capacity(), enlargements)
 
 
 def _enlarge(old: Analysis) -> Analysis:
+    """The firm base may move too, so nothing proved so far is kept."""
     new = _start(old.problem, old.enlargements + 1)
     return replace(new, rejected=old.rejected + new.rejected)
 
 
-def _refine(old: Analysis, room: int) -> Analysis:
-    """In equal steps that end on the budget. A bound that does not improve keeps its old field."""
-    ratio = room / len(old.mesh)
-    steps = math.ceil(math.log(ratio, _GROWTH))
-    mesh = grown(old.mesh, old.errors, round(len(old.mesh) * ratio ** (1 / steps)))
-    known = 0 < old.kinematic.bound < math.inf
-    unit = old.kinematic.load if known else old.problem.rough_capacity()
-    new = _analyse(old.problem, mesh, unit, old.enlargements)
+def _improved(old: Analysis, new: Analysis) -> Analysis:
+    """On the new mesh. A bound that does not improve keeps its old field."""
     return replace(
         new,
         static=max(new.static, old.static, key=lambda proof: proof.bound),
         kinematic=min(new.kinematic, old.kinematic, key=lambda proof: proof.bound),
         rejected=old.rejected + new.rejected,
+        shaped=True,
     )
+
+
+def _flatten(old: Analysis) -> Analysis:
+    """Near sliding, and on weak surfaces, failure is shallow and wants flat triangles."""
+    best = replace(old, shaped=True)
+    while best.mesh.flatness < _FLATTEST:
+        trial = _start(old.problem, old.enlargements, 2 * best.mesh.flatness)
+        if trial.gap >= _FLATNESS_ALLOWANCE * old.gap:
+            break
+        best = _improved(best, trial)
+    return best
+
+
+def _refine(old: Analysis, room: int) -> Analysis:
+    """In equal steps that end on the budget."""
+    ratio = room / len(old.mesh)
+    steps = math.ceil(math.log(ratio, _GROWTH))
+    mesh = grown(old.mesh, old.errors, round(len(old.mesh) * ratio ** (1 / steps)))
+    known = 0 < old.kinematic.bound < math.inf
+    unit = old.kinematic.load if known else old.problem.rough_capacity()
+    return _improved(old, _analyse(old.problem, mesh, unit, old.enlargements))
 
 
 def rounds(problems: Sequence[Problem], known: float, gap: float, budget: int) -> Iterator[Round]:
@@ -133,6 +157,8 @@ def rounds(problems: Sequence[Problem], known: float, gap: float, budget: int) -
             return
         if old.cramped and old.enlargements < _MOST_ENLARGEMENTS:
             new = _enlarge(old)
+        elif not old.shaped and room > len(old.mesh):
+            new = _flatten(old)
         elif room >= _LEAST_GROWTH * len(old.mesh):
             new = _refine(old, room)
             if len(new.mesh) == len(old.mesh):

@@ -91,6 +91,8 @@ def _settings(effort: Effort) -> Any:
     # A field need not be the very best, but it must be admissible: feasibility stays strict.
     settings.tol_gap_abs = settings.tol_gap_rel = 1e-8 if effort.careful else 1e-5
     settings.tol_feas = 1e-10 if effort.careful else 1e-8
+    # Ten times the default, with which redundant equalities break the factorisation down early.
+    settings.static_regularization_constant = 1e-7
     settings.max_iter = 100
     return settings
 

@@ -17,6 +17,7 @@ class Mesh:
     points: NDArray[np.float64]
     triangles: NDArray[np.intp]
     half: bool = False  # only x ≥ 0 is meshed
+    flatness: int = 1  # triangles are this much longer than deep
 
     def __len__(self) -> int:
         return len(self.triangles)
@@ -45,27 +46,27 @@ class Mesh:
         return np.column_stack([order[first], order[first + 1]])
 
     @cached_property
-    def _spans(self) -> NDArray:
+    def spans(self) -> NDArray:
         return self.corners[self.ends[:, 1]] - self.corners
 
     @cached_property
     def lengths(self) -> NDArray:
-        return np.hypot(*self._spans.T)
+        return np.hypot(*self.spans.T)
 
     @cached_property
     def normals(self) -> NDArray:
         """Outward, of unit length."""
-        return self._spans[:, ::-1] * [1, -1] / self.lengths[:, np.newaxis]
+        return self.spans[:, ::-1] * [1, -1] / self.lengths[:, np.newaxis]
 
     @cached_property
     def areas(self) -> NDArray:
-        first, second = self._spans[::3], self._spans[1::3]
+        first, second = self.spans[::3], self.spans[1::3]
         return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
 
     @cached_property
     def slopes(self) -> NDArray:
         """The gradient of each corner's linear shape function, by triangle, corner and axis."""
-        opposite = np.roll(self._spans.reshape(-1, 3, 2), -1, axis=1)
+        opposite = np.roll(self.spans.reshape(-1, 3, 2), -1, axis=1)
         return opposite[..., ::-1] * [-1, 1] / (2 * self.areas[:, np.newaxis, np.newaxis])
 
     @cached_property
@@ -96,4 +97,4 @@ class Mesh:
         image = np.where(off_axis, count + np.cumsum(off_axis) - 1, np.arange(count))
         points = np.vstack([self.points, self.points[off_axis] * [-1, 1]])
         triangles = np.vstack([self.triangles, image[self.triangles[:, ::-1]]])
-        return Mesh(self.domain, points, triangles)
+        return Mesh(self.domain, points, triangles, flatness=self.flatness)

@@ -1,6 +1,7 @@
 """A mesh that fans from the footing's edges, and its refinement."""
 
 import bisect
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,18 +49,24 @@ def _outline_points(domain: Domain, radii: NDArray) -> NDArray:
     return np.array(axis + [(x, depth) for x in (*(0.5 + outer), *(0.5 - inner), half_width)])
 
 
-def fan_mesh(domain: Domain, contact: float = 1.0) -> Mesh:
-    """A coarse mesh of the half x ≥ 0. `contact` is the share of the base expected to bear."""
-    radii = _ring_radii(domain, contact)
-    points = np.vstack([_fan_points(domain, radii), _outline_points(domain, radii)])
+def fan_mesh(domain: Domain, contact: float = 1.0, flatness: int = 1) -> Mesh:
+    """A coarse mesh of the half x ≥ 0. `contact` is the share of the base expected to bear.
+
+    A deeper mesh is squashed by `flatness`: a power of two, so that the floor's depth stays exact.
+    """
+    deep = domain._replace(depth=domain.depth * flatness)
+    radii = _ring_radii(deep, contact)
+    points = np.vstack([_fan_points(deep, radii), _outline_points(deep, radii)])
     points = np.unique(points + 0.0, axis=0)  # adding zero clears the sign of −0
-    return Mesh(domain, points, Delaunay(points).simplices.astype(np.intp), half=True)
+    triangles = Delaunay(points).simplices.astype(np.intp)
+    return Mesh(domain, points / [1, flatness], triangles, True, flatness)
 
 
 def _leading_sides(mesh: Mesh) -> NDArray:
     """The side of each triangle to halve first: the longest, or one that adds a ray to a fan."""
     faces_pole = np.roll(mesh.at_pole.reshape(-1, 3), 1, axis=1)
-    return np.argmax(np.where(faces_pole, _FAN_SLENDERNESS, 1) * mesh.lengths.reshape(-1, 3), 1)
+    lengths = np.hypot(*(mesh.spans * [1, mesh.flatness]).T).reshape(-1, 3)
+    return np.argmax(np.where(faces_pole, _FAN_SLENDERNESS, 1) * lengths, axis=1)
 
 
 def refined(mesh: Mesh, chosen: NDArray) -> Mesh:
@@ -85,7 +92,7 @@ def refined(mesh: Mesh, chosen: NDArray) -> Mesh:
         ((ab, c, ca), ca >= 0),
     ]
     triangles = np.vstack([np.column_stack(piece)[exists] for piece, exists in pieces])
-    return Mesh(mesh.domain, np.vstack([mesh.points, middles[halved]]), triangles, mesh.half)
+    return replace(mesh, points=np.vstack([mesh.points, middles[halved]]), triangles=triangles)
 
 
 def grown(mesh: Mesh, errors: NDArray, most: int) -> Mesh:

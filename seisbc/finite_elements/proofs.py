@@ -54,9 +54,9 @@ class Kinematic(NamedTuple):
 
 
 def _efforts(unit: float) -> Iterator[Effort]:
-    """The first suits most fields. A smaller unit trades optimality for feasibility."""
+    """The first suits most fields."""
     yield Effort(unit)
-    yield Effort(unit / 30, careful=True)
+    yield Effort(unit, careful=True)
 
 
 def prove_lower(problem: Problem, mesh: Mesh, unit: float) -> Static:
