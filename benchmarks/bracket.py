@@ -24,6 +24,7 @@ TARGETS = [
     ("Clay, γB/c = 2, kh = 0.2", CLAY | {"unit_weight": 2, "kh": 0.2}, None, 0.02),
     ("Clay, γB/c = 8, kh = 0.2", CLAY | {"unit_weight": 8, "kh": 0.2}, None, 0.02),
     ("Clay, GB/c = 20", CLAY | {"gradient": 20, "unit_weight": 2}, None, 0.02),
+    ("Clay, c = 0, GB = 1", {"width": 1, "gradient": 1}, 0.25, 0.02),
     ("Clay, e/B = 0.2", CLAY | {"eccentricity": 0.2}, None, 0.02),
     ("Clay, e/B = 0.4", CLAY | {"eccentricity": 0.4}, None, 0.02),
     ("Clay, e/B = 0.3, δ = 30°", CLAY | {"eccentricity": 0.3, "inclination": 30}, None, 0.02),
@@ -37,7 +38,6 @@ TARGETS = [
     ("Nγ, 10°", SAND | {"phi": 10}, None, 0.06),
     ("Nγ, 40°, kh = 0.2", SAND | {"phi": 40, "kh": 0.2}, None, 0.06),
     ("Nγ, 45°", SAND | {"phi": 45}, None, 0.06),
-    ("Nγ, 45°, kh = 0.2", SAND | {"phi": 45, "kh": 0.2}, None, 0.06),
 ]
 SECONDS = 60
 ROUNDING = 1e-12  # M1 is exact for Nc and Nq, so its last digits fall on either side

@@ -1,0 +1,143 @@
+"""The fields behind a bracket: stress utilisation and dissipation, under the critical mechanism."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
+from numpy.typing import NDArray
+
+from ..finite_elements.adaptive import Analysis
+from ..finite_elements.mesh import Mesh
+from ..finite_elements.stress_check import mohr_circles
+from ..finite_elements.velocity_check import tally
+from ..questions.bracket import Bracket
+from .geometry import Geometry
+from .style import FOOTING, LOAD, SOIL, caption_of, new_figure, require_single_case
+
+_DECADES = 3  # of dissipation that the colours span
+_HIDDEN_SHARE = 0.002  # of the shearing, which may lie beyond each side of the picture
+
+
+def utilisation(analysis: Analysis) -> NDArray:
+    """In the middle of each triangle: Mohr's circle over the greatest about the same centre."""
+    problem, field = analysis.problem, analysis.static.field
+    depths = field.mesh.corners[:, 1].reshape(-1, 3).mean(axis=1)
+    radius, allowed = mohr_circles(problem, field.stresses.mean(axis=1), problem.cohesion_at(depths))
+    # Soil without stress or strength has none to use.
+    return radius / np.maximum(allowed, 1e-6 * analysis.static.load)
+
+
+def _flow(analysis: Analysis, width: float) -> tuple[NDArray, str]:
+    """A density in each triangle, for a footing that moves at 1 m/s, and its label."""
+    problem, field = analysis.problem, analysis.kinematic.field
+    totals = tally(problem, field)
+    forward, down, spin = field.footing
+    speed = np.hypot(forward, abs(down) + abs(spin) / 2) or np.abs(field.controls).max()
+    per_volume = 1 / (speed * field.mesh.areas * width)
+    if not problem.cohesion + problem.gradient:
+        return totals.shearing * per_volume, "shear strain rate [1/s]"
+    return totals.dissipation * per_volume, "dissipation [kW/m³]"
+
+
+def _mechanism_lines(result: Bracket) -> list[NDArray]:
+    """The outline of each zone. If no soil moves, the length that slides."""
+    if result.capacity.optima.branch[0] < 0:
+        return []
+    geometry = Geometry(result.capacity)
+    rims = [(zone.position[:, :1, 0], zone.position[:, :, -1]) for zone in geometry.zones()]
+    return [np.hstack([apex, rim, apex]) for apex, rim in rims] or [
+        np.array([geometry.lifted(), [0, 0]])
+    ]
+
+
+def _view(analysis: Analysis, lines: list[NDArray], width: float) -> tuple[float, float, float]:
+    """Left, right and bottom: about the footing, the failure, and a mechanism of like size."""
+    points = width * np.array([[-0.8, 0.8], [0.0, 0.4]])
+    if analysis.kinematic.passes:
+        field = analysis.kinematic.field
+        weights = tally(analysis.problem, field).shearing.repeat(3)
+        shares = [_HIDDEN_SHARE, 1 - _HIDDEN_SHARE]
+        span = np.quantile(field.mesh.corners, shares, 0, weights=weights, method="inverted_cdf")
+        points = np.hstack([points, width * span.T])
+    limit = 2 * np.ptp(points[0])
+    points = np.hstack([points, *(line.clip(-limit, limit) for line in lines)])
+    (left, _), (right, bottom) = points.min(axis=1), points.max(axis=1)
+    margin = 0.05 * (right - left)
+    return left - margin, right + margin, max(bottom + margin, 0.25 * (right - left))
+
+
+def _paint(axes: Axes, mesh: Mesh, width: float, label: str, **style: object) -> None:
+    triangles = PolyCollection(list(width * mesh.points[mesh.triangles]))
+    triangles.set(edgecolor=(0, 0, 0, 0.25), linewidth=0.15, **style)
+    axes.add_collection(triangles)
+    axes.figure.colorbar(triangles, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label=label)
+
+
+def _paint_stresses(axes: Axes, analysis: Analysis, width: float) -> None:
+    if not analysis.static.passes:
+        axes.set_title("No stress field passed its checks")
+        return
+    style = {"array": utilisation(analysis), "cmap": "viridis", "clim": (0, 1)}
+    _paint(axes, analysis.static.field.mesh, width, "stress utilisation", **style)
+    axes.set_title(f"Stresses that carry {analysis.static.bound:.5g} kPa")
+
+
+def _paint_flow(axes: Axes, analysis: Analysis, width: float) -> None:
+    if not analysis.kinematic.passes:
+        axes.set_title("No velocity field passed its checks")
+        return
+    mesh, (density, label) = analysis.kinematic.field.mesh, _flow(analysis, width)
+    # The fans' poles are singular, so the scale ends where most of the work is done.
+    weights = density * mesh.areas + np.finfo(float).tiny
+    top = float(np.quantile(density, 0.9, weights=weights, method="inverted_cdf")) or 1.0
+    norm = LogNorm(top / 10**_DECADES, top)
+    style = {"array": density.clip(norm.vmin), "cmap": "YlOrBr", "norm": norm}
+    _paint(axes, mesh, width, label, **style)
+    axes.set_title(f"Flow that fails under {analysis.kinematic.bound:.5g} kPa, footing at 1 m/s")
+
+
+def _draw_load(axes: Axes, analysis: Analysis, width: float, length: float) -> None:
+    slope, tip = analysis.problem.slope, np.array([analysis.problem.eccentricity * width, 0.0])
+    tail = tip - length * np.array([slope, 1]) / np.hypot(slope, 1)
+    arrow = {"arrowstyle": "-|>", "color": LOAD, "linewidth": 2, "shrinkB": 0}
+    axes.annotate("", tuple(tip), tuple(tail), arrowprops=arrow, zorder=6)
+
+
+def _draw_over(axes: Axes, result: Bracket, analysis: Analysis, lines: list[NDArray]) -> None:
+    """The mechanism, footing, load and firm base."""
+    width, (bottom, sky) = result.case["width"], axes.get_ylim()
+    halo = [withStroke(linewidth=2.6, foreground="white")]
+    label = f"mechanism {result.mechanism}: {result.q_mechanism:.5g} kPa"
+    for index, line in enumerate(lines):
+        axes.plot(*line, "k", linewidth=1.2, path_effects=halo, label="_" * bool(index) + label)
+    axes.add_patch(Rectangle((-width / 2, sky / 4), width, -sky / 4, color=FOOTING, zorder=3))
+    _draw_load(axes, analysis, width, -0.95 * sky)
+    axes.axhspan(0, bottom, color=SOIL, zorder=0)
+    if result.base_depth < bottom:
+        axes.axhspan(result.base_depth, bottom, color="#999999", zorder=1, label="firm base")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="lower left", fontsize=8)
+
+
+def figure(result: Bracket) -> Figure:
+    require_single_case(result)
+    title = f"{result.lower:.5g} kPa ≤ q_ult ≤ {result.upper:.5g} kPa"
+    if result.analysis is None:
+        drawing = new_figure(title, caption_of(result), (9, 2.5))
+        drawing.text(0.5, 0.6, f"No fields to show: {result.status}", ha="center")
+        return drawing
+    width, lines = result.case["width"], _mechanism_lines(result)
+    left, right, bottom = _view(result.analysis.failing, lines, width)
+    sky = -0.07 * (right - left)
+    height = 2.2 + 2 * 7.5 * (bottom - sky) / (right - left)
+    drawing = new_figure(f"{title} on {result.describe_ground()}", caption_of(result), (9, height))
+    panels = (_paint_stresses, result.analysis.weakest), (_paint_flow, result.analysis.failing)
+    for axes, (paint, analysis) in zip(drawing.subplots(2, sharex=True), panels, strict=True):
+        paint(axes, analysis, width)
+        axes.set(xlim=(left, right), ylim=(bottom, sky), aspect="equal", ylabel="depth [m]")
+        _draw_over(axes, result, analysis, lines)
+    axes.set_xlabel("x [m]")
+    return drawing
