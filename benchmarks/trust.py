@@ -37,7 +37,9 @@ def row(phi, kh, offset):
 
 
 if __name__ == "__main__":
-    print("| φ | kh | e/B | Lower | Upper | Mechanism | over lower | by | Eurocode 8 | over lower |")
+    print(
+        "| φ | kh | e/B | Lower | Upper | Mechanism | over lower | by | Eurocode 8 | over lower |"
+    )
     print("|---" * 10 + "|")
     for case in product(PHIS, KHS, OFFSETS):
         print(row(*case), flush=True)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._version import __version__
 from ..keywords import KEYWORDS
+from ..questions.bracket import CLAY_GAP, ELEMENTS, FRICTION_GAP
 from ..results import Result
 from ..selection import MECHANISMS
 from ..tasks import ask, is_required, parameters, question
@@ -25,7 +26,7 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
     "grow": {"metavar": "{all,lateral}", "help": "the loads that grow (default all)"},
     "plane": {"metavar": "{VH,VM,HM,VHM}", "help": "the loads that vary (default VH)"},
     "points": {"type": int, "metavar": "N", "help": "points on the curve"},
-    "elements": {"type": int, "metavar": "N", "help": "the most triangles to refine to"},
+    "elements": {"type": int, "metavar": "N", "help": f"triangles at most (default {ELEMENTS})"},
     "record": {"metavar": "FILE", "help": "an accelerogram"},
     "force": {"metavar": "FILE", "help": "a history of horizontal force in kN"},
     "units": {"metavar": "UNIT", "help": "g, m/s2, cm/s2 and so on, if the record states none"},
@@ -33,7 +34,7 @@ _OTHER_FLAGS: dict[str, dict[str, Any]] = {
 }
 _DEFAULT_TEXTS = {
     "inclination": "atan(kh/(1 - kv)), the structure shaking with the soil",
-    "gap": "0.02 on clay, 0.05 with friction",
+    "gap": f"{CLAY_GAP} on clay, {FRICTION_GAP} with friction",
 }
 
 

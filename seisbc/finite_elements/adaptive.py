@@ -72,6 +72,11 @@ class Round(NamedTuple):
         return self.failing.kinematic.bound
 
     @property
+    def base(self) -> float:
+        """The depth down to which the stress fields of all directions are admissible."""
+        return min(analysis.mesh.domain.base for analysis in self.analyses)
+
+    @property
     def triangles(self) -> int:
         return sum(len(analysis.mesh) for analysis in self.analyses)
 

@@ -17,7 +17,7 @@ _SIDE_MOMENTS = np.array([[3, 2, 1], [1, 2, 3]]) / 12  # of a linear and a Bézi
 
 
 class Flow(NamedTuple):
-    """Strain rates (εxx, εzz, γxz), extension positive, at three places in each triangle or jump."""
+    """Strain rates (εxx, εzz, γxz), extension positive, at three places in a triangle or jump."""
 
     rates: NDArray
     moments: NDArray  # times a linear quantity's values at `corners`, its integral for each place

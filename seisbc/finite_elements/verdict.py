@@ -54,7 +54,7 @@ def _status(state: Round, upper: float, gap: float) -> str:
         return "no_capacity"
     if state.lower > upper:
         # Only by cutting through the firm base can a sound mechanism fall under a lower bound.
-        return "ground_fails" if math.isfinite(state.weakest.mesh.domain.base) else "unverified"
+        return "ground_fails" if math.isfinite(state.base) else "unverified"
     if state.lower == 0 or math.isinf(upper):
         return "unverified"
     if state.failing.reaches_base:
@@ -68,7 +68,7 @@ def _verdict(state: Round, q_mechanism: float, gap: float, width: float) -> Verd
         lower=state.lower if state.lower <= upper else 0.0,
         upper=upper,
         status=_status(state, upper, gap),
-        base_depth=domain.base * width,
+        base_depth=state.base * width,
         upper_by="elements" if state.upper < q_mechanism else "mechanism",
         q_elements=state.upper,
         half_width=domain.half_width * width,

@@ -25,7 +25,9 @@ def utilisation(analysis: Analysis) -> NDArray:
     """In the middle of each triangle: Mohr's circle over the greatest about the same centre."""
     problem, field = analysis.problem, analysis.static.field
     depths = field.mesh.corners[:, 1].reshape(-1, 3).mean(axis=1)
-    radius, allowed = mohr_circles(problem, field.stresses.mean(axis=1), problem.cohesion_at(depths))
+    radius, allowed = mohr_circles(
+        problem, field.stresses.mean(axis=1), problem.cohesion_at(depths)
+    )
     # Soil without stress or strength has none to use.
     return radius / np.maximum(allowed, 1e-6 * analysis.static.load)
 

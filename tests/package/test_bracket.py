@@ -1,0 +1,212 @@
+import inspect
+import json
+import logging
+import math
+import pickle
+import sys
+
+import numpy as np
+import pytest
+from finite_elements.strips import draw, every_mechanism, n_c, n_q
+
+import seisbc
+from seisbc.finite_elements import adaptive, proofs
+from seisbc.finite_elements.domain import Domain
+from seisbc.finite_elements.verdict import judge
+
+COARSE = {"elements": 100}  # the starting mesh only
+CLAY = {"width": 2, "cohesion": 50, "unit_weight": 18}
+
+
+@pytest.fixture(scope="module")
+def shaken_clay():
+    return seisbc.bracket(**CLAY, kh=0.2, eccentricity=0.2)
+
+
+@pytest.mark.parametrize(
+    ("soil", "exact", "gap"),
+    [
+        ({"cohesion": 1}, math.pi + 2, 0.02),
+        ({"cohesion": 1, "phi": 20, "tension": True}, n_c(20), 0.05),
+        ({"surcharge": 1, "phi": 30, "kv": 0.2}, 0.8 * n_q(30), 0.05),
+        ({"cohesion": 1, "inclination": 40, "tension": True}, 1 / math.tan(math.radians(40)), 0.02),
+        ({"unit_weight": 2, "phi": 30}, 14.754, 0.05),
+    ],
+)
+def test_the_elements_alone_hold_the_exact_values(soil, exact, gap):
+    found = seisbc.bracket(1, **soil)
+    assert found.lower < exact < found.q_elements
+    assert found.upper == min(found.q_elements, found.q_mechanism)
+    assert (found.status, found.base_depth) == ("ok", math.inf)
+    assert found.gap == pytest.approx(found.upper / found.lower - 1) and found.gap <= gap
+    assert 0 < max(found.residuals.values()) <= proofs.TOLERANCE
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_upper_bound_falls_under_a_lower_bound(seed):
+    """On the elements' own bounds, before `bracket` reconciles them with the mechanism."""
+    keywords = draw(seed)
+    found, least = seisbc.bracket(**keywords, **COARSE), min(every_mechanism(keywords).values())
+    if found.analysis is None:
+        assert (found.status, found.lower, found.upper) == ("no_capacity", 0, 0)
+    else:
+        assert 0 < found.analysis.lower <= min(least, found.analysis.upper)
+        assert found.analysis.upper < math.inf and found.lower == found.analysis.lower
+
+
+def test_the_elements_agree_with_the_static_bound_from_the_other_side():
+    load = {"width": 2, "cohesion": 50, "inclination": [15, -25], "eccentricity": [0.4, 0.2]}
+    found = seisbc.bracket(**load, **COARSE)
+    assert (seisbc.static_bound(**load).q_lower < found.q_elements).all()
+
+
+def test_mirror_images_and_units_change_nothing():
+    soil = {"phi": 15, "kh": 0.15, **COARSE}
+    one = seisbc.bracket(1, cohesion=1, unit_weight=4, inclination=9, eccentricity=0.1, **soil)
+    other = seisbc.bracket(
+        5, cohesion=100, unit_weight=80, inclination=-9, eccentricity=-0.5, **soil
+    )
+    assert other.lower == pytest.approx(100 * one.lower, rel=1e-4)
+    assert other.q_elements == pytest.approx(100 * one.q_elements, rel=1e-4)
+
+
+def test_the_worse_direction_of_shaking_governs():
+    """A load at the toe but leaning to the heel turns a scoop that moves to the heel."""
+    found = seisbc.bracket(**CLAY, kh=0.6, inclination=-5, eccentricity=0.2, **COARSE)
+    forward, backward = found.analysis.analyses
+    assert forward.problem.shaking > 0 > backward.problem.shaking
+    assert found.lower == backward.static.bound < forward.static.bound
+
+
+def test_refinement_closes_both_sides_within_the_budget(caplog):
+    sand = {"width": 1, "phi": 25, "unit_weight": 18}
+    coarse = seisbc.bracket(**sand, **COARSE)
+    with caplog.at_level(logging.INFO, "seisbc"):
+        fine = seisbc.bracket(**sand, elements=600)
+    assert coarse.lower < fine.lower < fine.upper < coarse.upper
+    assert fine.status == "wide" and 540 < fine.triangles <= 600
+    assert len(caplog.messages) > 2 and f"{fine.triangles} triangles" in caplog.messages[-1]
+
+
+def test_progress_on_a_terminal_stays_on_one_line(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    seisbc.bracket(**CLAY, **COARSE)
+    shown = capsys.readouterr().err
+    assert "triangles" in shown and "\n" not in shown
+
+
+def test_a_domain_that_failure_reaches_is_enlarged(monkeypatch):
+    monkeypatch.setattr(adaptive, "domain_for", lambda _, n: Domain(0.8 * 2**n, 0.3 * 2**n))
+    found = seisbc.bracket(**CLAY)
+    assert found.status == "ok" and found.depth > 2 and found.half_width > 4
+    assert found.lower < 50 * (math.pi + 2) < found.q_elements
+
+
+def test_shaken_clay_says_what_ground_it_needs(shaken_clay):
+    assert 0.9 <= shaken_clay.base_depth / (50 / (18 * 0.2)) < 1
+    assert shaken_clay.status == "ok" and shaken_clay.gap <= 0.02
+    assert "firm base" in str(shaken_clay)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "status"),
+    [
+        ({"phi": 20, "unit_weight": 18, "inclination": 25}, "no_capacity"),  # it slides
+        ({"phi": 20, "unit_weight": 18, "kh": 0.4, "inclination": 0}, "no_capacity"),  # the ground
+        ({"cohesion": 1, "surcharge": 10, "eccentricity": 0.6}, "no_capacity"),  # the heel heaves
+        ({"mechanism": "F"}, "no_capacity"),
+        ({"cohesion": 5, "unit_weight": 18, "kh": 0.2}, "firm_base"),
+        ({"cohesion": 1e-4, "unit_weight": 18, "kh": 0.2, "mechanism": "F"}, "ground_fails"),
+    ],
+)
+def test_cases_without_an_ordinary_answer_have_a_status(keywords, status):
+    found = seisbc.bracket(2, **keywords, **COARSE)
+    assert found.status == status and f"Status {status}" in str(found)
+    assert (found.lower > 0, found.upper > 0) == (status == "firm_base", status != "no_capacity")
+    assert not np.isnan([getattr(found, name) for name in found.units]).any()
+
+
+def test_a_mechanism_through_the_firm_base_voids_the_lower_bound():
+    case = dict(seisbc.capacity(**CLAY, kh=0.2).case) | {"gap": 0.02}
+    verdict = judge(case, 100.0, 100, lambda _: None)
+    assert (verdict.lower, verdict.upper, verdict.status) == (0, 100, "ground_fails")
+
+
+def test_a_field_that_fails_its_checks_is_no_bound(monkeypatch):
+    stresses, velocities = proofs.best_stresses, proofs.best_velocities
+
+    def overstressed(*arguments):
+        field, yielding = stresses(*arguments)
+        return field._replace(stresses=1.001 * field.stresses), yielding
+
+    def sinking(*arguments):
+        field = velocities(*arguments)
+        return field._replace(footing=1.001 * field.footing)
+
+    monkeypatch.setattr(proofs, "best_stresses", overstressed)
+    monkeypatch.setattr(proofs, "best_velocities", sinking)
+    found = seisbc.bracket(**CLAY, **COARSE)
+    assert (found.lower, found.q_elements, found.status) == (0, math.inf, "unverified")
+    assert found.upper == found.q_mechanism and found.rejected >= 2
+    assert min(found.residuals["strength"], found.residuals["flow_rule"]) > proofs.TOLERANCE
+
+
+def test_arrays_broadcast_and_match_single_cases():
+    found = seisbc.bracket(2, cohesion=[[10], [20]], unit_weight=18, gap=[0.5, 0.01])
+    single = seisbc.bracket(2, cohesion=20, unit_weight=18, gap=0.01)
+    assert found.lower[1, 1] == single.lower > found.lower[1, 0]
+    assert {column.shape for column in found.to_table().values()} == {(4,)}
+    assert "4 cases" in str(found) and not found.lower.flags.writeable
+    assert seisbc.bracket([], cohesion=1).lower.shape == (0,)
+
+
+def test_results_are_immutable_and_pickle(shaken_clay):
+    with pytest.raises(AttributeError):
+        shaken_clay.lower = 0
+    assert pickle.loads(pickle.dumps(shaken_clay)).to_dict() == shaken_clay.to_dict()
+
+
+def test_it_takes_every_argument_of_capacity():
+    ours, theirs = (inspect.signature(f).parameters for f in (seisbc.bracket, seisbc.capacity))
+    assert all(ours[name].default == theirs[name].default for name in theirs)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "named"),
+    [
+        ({"width": None, "diameter": 2}, "diameter"),
+        ({"width": None}, "width"),
+        ({"inclusions": object()}, "inclusions"),
+        ({"gap": 0}, "gap"),
+        ({"gap": [0.1, 0.2], "kh": [0, 0.1, 0.2]}, "gap"),
+        ({"elements": 10.5}, "elements"),
+        ({"eccentricity": 1}, "eccentricity"),
+    ],
+)
+def test_bad_arguments_are_refused_by_name(keywords, named):
+    with pytest.raises(ValueError, match=named):
+        seisbc.bracket(**CLAY | keywords)
+
+
+def test_a_missing_solver_says_how_to_install_it(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "clarabel", None)
+    code, _, error = cli("bracket --width 2 --cohesion 50")
+    assert code == 2 and "seisbc[bracket]" in error
+
+
+def test_the_command_prints_json_and_plots(cli, tmp_path):
+    code, text, _ = cli(
+        "bracket --width 2 --cohesion 50 --gap 0.1 --elements 300 --json --plot a.png"
+    )
+    document = json.loads(text)
+    assert code == 0 and document["lower"] == seisbc.bracket(**document["input"]).lower
+    assert document["units"]["upper"] == "kPa" and document["base_depth"] is None
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_plot_shows_both_fields_under_the_mechanism(shaken_clay):
+    stresses, flow = shaken_clay.plot().axes
+    assert 0.99 < stresses.collections[0].get_array().max() < 1 + 1e-5
+    assert len(flow.collections[0].get_array()) == len(shaken_clay.analysis.failing.mesh)
+    assert stresses.lines and flow.lines
+    assert not seisbc.bracket(1).plot().axes
