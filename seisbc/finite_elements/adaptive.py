@@ -91,7 +91,8 @@ def _is_cramped(problem: Problem, mesh: Mesh, static: Static, kinematic: Kinemat
 
     if mesh.domain.on_base:  # it has little strength to spare, so thrust reaches walls however far
         return flows_to("walls")
-    return flows_to("walls") or flows_to("floor") or indicators.struts_yield(mesh, static.yielding)
+    struts_yield = static.passes and indicators.struts_yield(mesh, static.yielding)
+    return struts_yield or flows_to("walls") or flows_to("floor")
 
 
 def _analyse(problem: Problem, mesh: Mesh, unit: float, enlargements: int) -> Analysis:

@@ -8,6 +8,7 @@ from .problem import Problem
 # Shares of the stable depth at which the firm base lies. At the stable depth itself the free field
 # uses all the strength, and struts under the mesh need more to spare than triangles do.
 _MESHED_BASE, _STRUTTED_BASE = 0.99, 0.9
+_LONGEST_STRUTS = 100  # over the mesh's depth; deeper, the overburden would drown the load's digits
 
 
 class Domain(NamedTuple):
@@ -28,7 +29,9 @@ def domain_for(problem: Problem, enlargements: int = 0) -> Domain:
     reach = 0.5 + math.tan(math.pi / 4 + phi / 2) * math.exp(math.pi / 2 * math.tan(phi))
     half_width = 3 * reach * 2**enlargements
     depth = 0.7 * half_width
+    if math.isinf(stable):
+        return Domain(half_width, depth)
     if stable > 3 * depth:
-        return Domain(half_width, depth, _STRUTTED_BASE * stable)
+        return Domain(half_width, depth, min(_STRUTTED_BASE * stable, _LONGEST_STRUTS * depth))
     base = _MESHED_BASE * stable
     return Domain(min(max(half_width, base), 0.5 + 30 * base * 2**enlargements), base, base)

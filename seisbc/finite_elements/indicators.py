@@ -60,7 +60,7 @@ def errors(
 
 def _touching(mesh: Mesh, part: str) -> NDArray:
     on_part = mesh.triangles.ravel()[mesh.ends[mesh.boundary[part]]]
-    return np.isin(mesh.triangles, on_part).any(axis=1)
+    return np.isin(mesh.triangles, on_part).sum(axis=1) > 0
 
 
 def flow_reaches(problem: Problem, velocities: VelocityField, part: str) -> bool:

@@ -58,7 +58,7 @@ class Problem:
     def stable_depth(self) -> float:
         """Below this the shaken ground slides by itself on horizontal planes."""
         excess = abs(self.shaking) - math.tan(self.phi)
-        if excess <= 0:
+        if excess <= 1e-14:  # tan 45° rounds to less than 1
             return math.inf
         # The least cohesion for each unit of overburden: on Coulomb's line, or the cut-off's arc.
         needed, steepest = excess, math.tan(math.pi / 4 + self.phi / 2)

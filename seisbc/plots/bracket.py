@@ -95,8 +95,8 @@ def _paint_flow(axes: Axes, analysis: Analysis, width: float) -> None:
     # The fans' poles are singular, so the scale ends where most of the work is done.
     weights = density * mesh.areas + np.finfo(float).tiny
     top = float(np.quantile(density, 0.9, weights=weights, method="inverted_cdf")) or 1.0
-    norm = LogNorm(top / 10**_DECADES, top)
-    style = {"array": density.clip(norm.vmin), "cmap": "YlOrBr", "norm": norm}
+    least = top / 10**_DECADES
+    style = {"array": density.clip(1.001 * least), "cmap": "YlOrBr", "norm": LogNorm(least, top)}
     _paint(axes, mesh, width, label, **style)
     axes.set_title(f"Flow that fails under {analysis.kinematic.bound:.5g} kPa, footing at 1 m/s")
 

@@ -108,6 +108,12 @@ def test_shaken_clay_says_what_ground_it_needs(shaken_clay):
     assert "firm base" in str(shaken_clay)
 
 
+def test_the_faintest_shaking_changes_only_the_ground_named():
+    still, shaken = (seisbc.bracket(**CLAY, kh=kh, **COARSE) for kh in (0, 1e-12))
+    assert shaken.lower == pytest.approx(still.lower, rel=1e-3)
+    assert 100 < shaken.base_depth < still.base_depth
+
+
 @pytest.mark.parametrize(
     ("keywords", "status"),
     [
