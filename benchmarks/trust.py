@@ -16,7 +16,7 @@ def by_eurocode8(soil, eccentricity):
 
 def judged(pressure, bounds):
     """With its excess over the lower bound, in bold if it is surely above the true value."""
-    text = f"{pressure:.1f} | {pressure / bounds.lower - 1:+.0%}".replace("-", "−")
+    text = f"{pressure:.1f} | {pressure / bounds.lower - 1:+z.0%}".replace("-", "−")
     surely_unsafe = pressure > bounds.upper * (1 + 1e-9)
     return " | ".join(f"**{part}**" for part in text.split(" | ")) if surely_unsafe else text
 
