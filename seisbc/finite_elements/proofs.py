@@ -57,6 +57,8 @@ def _efforts(unit: float) -> Iterator[Effort]:
     """The first suits most fields."""
     yield Effort(unit)
     yield Effort(unit, careful=True)
+    # Larger numbers outweigh the regularisation, which shows in the vast domains of a high φ.
+    yield Effort(unit / 1000, careful=True)
 
 
 def prove_lower(problem: Problem, mesh: Mesh, unit: float) -> Static:

@@ -92,10 +92,13 @@ def judge(
         return Verdict(0.0, 0.0, "no_capacity", stable * width, upper_by="ground")
     if stable < _THINNEST_LAYER:
         return Verdict(0.0, q_mechanism, "ground_fails", stable * width)
+    shown = None
     for state in rounds(problems, q_mechanism, gap, budget):
         upper = min(state.upper, q_mechanism)
-        show(
+        line = (
             f"{state.triangles} triangles: {state.lower:.5g} to {upper:.5g} kPa, "
             f"gap {relative_gap(state.lower, upper):.1%} (goal {gap:.1%})"
         )
+        if line != shown:
+            show(shown := line)
     return _verdict(state, q_mechanism, gap, width)

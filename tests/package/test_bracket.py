@@ -108,6 +108,11 @@ def test_shaken_clay_says_what_ground_it_needs(shaken_clay):
     assert "firm base" in str(shaken_clay)
 
 
+def test_the_highest_friction_still_has_both_bounds():
+    found = seisbc.bracket(1, phi=60, unit_weight=2, **COARSE)
+    assert 0 < found.lower < found.q_elements < math.inf
+
+
 def test_the_faintest_shaking_changes_only_the_ground_named():
     still, shaken = (seisbc.bracket(**CLAY, kh=kh, **COARSE) for kh in (0, 1e-12))
     assert shaken.lower == pytest.approx(still.lower, rel=1e-3)
