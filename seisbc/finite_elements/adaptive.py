@@ -131,7 +131,7 @@ def _improved(old: Analysis, new: Analysis) -> Analysis:
 def _flatten(old: Analysis) -> Analysis:
     """Near sliding, and on weak surfaces, failure is shallow and wants flat triangles."""
     best = replace(old, shaped=True)
-    while best.mesh.flatness < _FLATTEST:
+    while math.isfinite(old.gap) and best.mesh.flatness < _FLATTEST:
         trial = _start(old.problem, old.enlargements, 2 * best.mesh.flatness)
         if trial.gap >= _FLATNESS_ALLOWANCE * old.gap:
             break

@@ -108,9 +108,10 @@ def test_shaken_clay_says_what_ground_it_needs(shaken_clay):
     assert "firm base" in str(shaken_clay)
 
 
-def test_the_highest_friction_still_has_both_bounds():
-    found = seisbc.bracket(1, phi=60, unit_weight=2, **COARSE)
-    assert 0 < found.lower < found.q_elements < math.inf
+def test_the_highest_friction_has_a_lower_bound_and_a_deep_mesh():
+    found = seisbc.bracket(1, phi=60, unit_weight=2, elements=400)
+    assert 0 < found.lower < found.upper < math.inf
+    assert found.analysis.weakest.mesh.flatness == 1
 
 
 def test_the_faintest_shaking_changes_only_the_ground_named():
