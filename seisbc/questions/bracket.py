@@ -180,7 +180,7 @@ def bracket(
     The problem is that of `capacity`, whose answer counts as an upper bound too; `mechanism` and
     `threads` are for that search. The mesh is refined until (upper − lower)/lower is at most `gap`,
     by default 0.02 on clay and 0.05 with friction, or until it has `elements` triangles. A case
-    takes up to about a minute. `diameter` and `inclusions` are refused.
+    takes up to about a minute, or several above phi = 50. `diameter` and `inclusions` are refused.
     """
     _refuse_uncovered(width, diameter, inclusions)
     budget = count("elements", elements, 100, 1_000_000)
