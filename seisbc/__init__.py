@@ -12,6 +12,7 @@ from ._version import __version__
 if TYPE_CHECKING:
     from .inclusions import Inclusions
     from .lab import bench, problems
+    from .questions.bracket import Bracket, bracket
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
     from .questions.displacement import Displacement, displacement
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from .sweeps import sweep
 
 __all__ = [
+    "Bracket",
     "Capacity",
     "CriticalKh",
     "Displacement",
@@ -40,6 +42,7 @@ __all__ = [
     "StaticBound",
     "__version__",
     "bench",
+    "bracket",
     "capacity",
     "critical_kh",
     "displacement",

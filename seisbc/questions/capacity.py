@@ -14,6 +14,8 @@ from ..results import Values
 from ..search import minimise
 from ..selection import Mechanism, Optimiser, checked_case
 
+_SAFE_SIDE = "For the safe side, bracket takes the same arguments and gives a lower bound too."
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Capacity(Bound):
@@ -27,6 +29,10 @@ class Capacity(Bound):
     def load_at_failure(self) -> tuple[Any, Any, Any]:
         vertical, horizontal, moment = (self.q_ult * v for v in _unit_pressure(self.case).values())
         return vertical, horizontal, moment
+
+    def _cautions(self) -> list[str]:
+        plain_strip = not (self.case["circular"] or self.case["reinforced"])
+        return super()._cautions() + [_SAFE_SIDE] * plain_strip
 
 
 def _unit_pressure(case: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,0 +1,100 @@
+"""Triangles, and what follows from their coordinates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .domain import Domain
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Corner 3t + k is vertex k of triangle t. Side 3t + k runs from it to the next corner."""
+
+    domain: Domain
+    points: NDArray[np.float64]
+    triangles: NDArray[np.intp]
+    half: bool = False  # only x ≥ 0 is meshed
+    flatness: int = 1  # triangles are this much longer than deep
+
+    def __len__(self) -> int:
+        return len(self.triangles)
+
+    @cached_property
+    def corners(self) -> NDArray:
+        return self.points[self.triangles.ravel()]
+
+    @cached_property
+    def ends(self) -> NDArray:
+        """The two corners of each side."""
+        first = np.arange(self.triangles.size)
+        return np.column_stack([first, np.roll(first.reshape(-1, 3), -1, axis=1).ravel()])
+
+    @cached_property
+    def edge(self) -> NDArray:
+        """For each side, a number that it shares with the side facing it."""
+        low, high = np.sort(self.triangles.ravel()[self.ends], axis=1).T
+        return np.unique(low * len(self.points) + high, return_inverse=True)[1]
+
+    @cached_property
+    def facing(self) -> NDArray:
+        """The pairs of sides that lie on one another."""
+        order = np.argsort(self.edge, kind="stable")
+        first = np.flatnonzero(np.diff(self.edge[order]) == 0)
+        return np.column_stack([order[first], order[first + 1]])
+
+    @cached_property
+    def spans(self) -> NDArray:
+        return self.corners[self.ends[:, 1]] - self.corners
+
+    @cached_property
+    def lengths(self) -> NDArray:
+        return np.hypot(*self.spans.T)
+
+    @cached_property
+    def normals(self) -> NDArray:
+        """Outward, of unit length."""
+        return self.spans[:, ::-1] * [1, -1] / self.lengths[:, np.newaxis]
+
+    @cached_property
+    def areas(self) -> NDArray:
+        first, second = self.spans[::3], self.spans[1::3]
+        return (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]) / 2
+
+    @cached_property
+    def slopes(self) -> NDArray:
+        """The gradient of each corner's linear shape function, by triangle, corner and axis."""
+        opposite = np.roll(self.spans.reshape(-1, 3, 2), -1, axis=1)
+        return opposite[..., ::-1] * [-1, 1] / (2 * self.areas[:, np.newaxis, np.newaxis])
+
+    @cached_property
+    def boundary(self) -> dict[str, NDArray]:
+        """The sides on the footing's base, the ground beside it, the walls, floor and axis."""
+        x, z = self.corners[self.ends].T
+        top, under = (z == 0).all(axis=0), (np.abs(x) <= 0.5).all(axis=0)
+        parts = {
+            "base": top & under,
+            "ground": top & ~under,
+            "walls": np.abs(x.sum(axis=0)) == 2 * self.domain.half_width,
+            "floor": (z == self.domain.depth).all(axis=0),
+            "axis": (x == 0).all(axis=0) & self.half,
+        }
+        return {name: np.flatnonzero(part) for name, part in parts.items()}
+
+    @cached_property
+    def at_pole(self) -> NDArray:
+        """Whether each corner is on an edge of the footing."""
+        return (np.abs(self.corners) == [0.5, 0.0]).all(axis=1)
+
+    @cached_property
+    def whole(self) -> "Mesh":
+        """A half's triangles, then their mirror images, whose corners run backwards."""
+        if not self.half:
+            return self
+        off_axis, count = self.points[:, 0] > 0, len(self.points)
+        image = np.where(off_axis, count + np.cumsum(off_axis) - 1, np.arange(count))
+        points = np.vstack([self.points, self.points[off_axis] * [-1, 1]])
+        triangles = np.vstack([self.triangles, image[self.triangles[:, ::-1]]])
+        return Mesh(self.domain, points, triangles, flatness=self.flatness)
