@@ -8,7 +8,7 @@ from numba import njit
 
 from seisbc.kernels.blocks import BLOCK, address_of, run_kernel
 from seisbc.optimiser.plan import plan_for
-from seisbc.optimiser.workspace import workspace
+from seisbc.optimiser.workspace import _aligned, workspace
 
 _REPEATS = 5000
 
@@ -20,12 +20,9 @@ def _repeat(kernel, first, second, out):
 
 
 def _seconds_a_lane(kernel, first, second):
-    out, times = np.empty((64, BLOCK)), []
-    for _ in range(6):
-        start = time.perf_counter()
-        _repeat(kernel, first, second, out)
-        times.append(time.perf_counter() - start)
-    return min(times) / _REPEATS / BLOCK
+    out, start = _aligned(64, BLOCK), time.perf_counter()
+    _repeat(kernel, first, second, out)
+    return (time.perf_counter() - start) / _REPEATS / BLOCK
 
 
 def bare_kernel(threads):
@@ -36,15 +33,23 @@ def bare_kernel(threads):
         list(pool.map(lambda block: _repeat(search["derivatives"], *block), blocks))
 
 
-def kernel_seconds(result):
-    """For each case of an M1 call just made: in the objective, and in the optimiser's steps."""
+def kernel_shares(call):
+    """Of an M1 call: in the objective, and in the optimiser's steps. The median of 31 rounds."""
     (search,), work = plan_for(1), workspace()
-    simplex = search["start_count"] * search["simplex_evaluations"]
-    newton = result.evaluations.mean() - simplex
-    objective = [("value", simplex), ("derivatives", newton)]
-    steps = [("simplex_step", simplex), ("trust_region_step", newton)]
-    return (
-        _seconds_a_lane(search["prepare"], work.case_block, work.case_block)
-        + sum(n * _seconds_a_lane(search[k], work.state, work.constants[0]) for k, n in objective),
-        sum(n * _seconds_a_lane(search[k], work.state, work.evaluated) for k, n in steps),
-    )
+    simplex, shares = search["start_count"] * search["simplex_evaluations"], []
+
+    def seconds(second_block, **counts):
+        return sum(
+            n * _seconds_a_lane(search[k], work.state, second_block) for k, n in counts.items()
+        )
+
+    for _ in range(31):
+        start = time.perf_counter()
+        result = call()
+        whole = (time.perf_counter() - start) / result.case.size
+        newton = result.evaluations.mean() - simplex
+        objective = seconds(work.constants[0], value=simplex, derivatives=newton)
+        objective += _seconds_a_lane(search["prepare"], work.case_block, work.case_block)
+        steps = seconds(work.evaluated, simplex_step=simplex, trust_region_step=newton)
+        shares.append((objective / whole, steps / whole))
+    return np.median(shares, axis=0)

@@ -12,7 +12,7 @@ from pathlib import Path
 import numba
 import numpy as np
 import scipy
-from kernel_share import bare_kernel, kernel_seconds
+from kernel_share import bare_kernel, kernel_shares
 from llvmlite.binding import get_host_cpu_name
 from timing import duration, side_by_side, times
 from workloads import (
@@ -54,13 +54,8 @@ def m1():
     yield "M1, one thread", f"{duration(one)} a case", f"{times(baseline / one)} scipy", "3,000×"
     yield "M1, two threads", f"{duration(two)} a case", f"{times(gain)} one thread", "1.8×"
     yield "a bare kernel, two threads", "", f"{times(ceiling)} one thread", ""
-    shares = kernel_seconds(seisbc.capacity(**frictional(CASES), mechanism="M1", threads=1))
-    yield (
-        "M1, share in kernels",
-        "{:.0%} objective, {:.0%} steps".format(*np.divide(shares, one)),
-        "",
-        "",
-    )
+    shares = "{:.0%} objective, {:.0%} steps".format(*kernel_shares(calls[0]))
+    yield "M1, share in kernels", shares, "", ""
     singles, vesic = single_cases(frictional(500)), vesic_formula()
     call, formula = np.divide(
         side_by_side(
