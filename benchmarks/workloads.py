@@ -56,7 +56,8 @@ def scipy_capacity(case, mechanism=None):
 
         def objective(x, value=value, constant=constant):
             point = x.tolist()
-            return value(point, constant)[0] if min(point) >= 0 and max(point) <= 1 else 1e200
+            inside = min(point) >= 0 and max(point) <= 1
+            return min(value(point, constant)[0], 1e200) if inside else 1e200
 
         for start in branch.starts:
             found = minimize(objective, start, method="Nelder-Mead", options={"xatol": 1e-8})
