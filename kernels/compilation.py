@@ -3,12 +3,13 @@
 import hashlib
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from numba import njit
 from numba.core import event
 from numba.core.caching import FunctionCache
 
@@ -47,6 +48,17 @@ def compiling() -> Iterator[None]:
     """Hold this while compiling or loading a kernel."""
     with _lock, event.install_listener("numba:run_pass", _Notice()):
         yield
+
+
+def compiled_once(function: Callable[..., Any], signature: tuple, **options: Any) -> Any:
+    """For this signature alone, compiled now or loaded from the cache."""
+    dispatcher = njit(**options)(function)
+    allocates = options.get("_nrt", True)
+    dispatcher._cache = (FunctionCache if allocates else LeanCache)(function)
+    with compiling():
+        dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any
 from numba import njit, types
 from numpy.typing import NDArray
 
-from .compilation import LeanCache, compiling
+from .compilation import compiled_once
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 _inlined = njit(**_OPTIONS, inline="always")
@@ -85,9 +85,5 @@ def compiled_slide() -> Callable[..., None]:
 
     real = types.float64
     inputs = array(real, 2, True), array(types.int64, 1, True), array(real, 1, True)
-    compiled = njit(**_OPTIONS)(_slide)
-    compiled._cache = LeanCache(_slide)
-    with compiling():
-        compiled.compile((*inputs, types.boolean, array(real, 2, False), array(real, 3, False)))
-    compiled.disable_compile()
-    return compiled
+    outputs = array(real, 2, False), array(real, 3, False)
+    return compiled_once(_slide, (*inputs, types.boolean, *outputs), **_OPTIONS)

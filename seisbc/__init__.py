@@ -57,8 +57,13 @@ __all__ = [
     "static_bound",
     "sweep",
 ]
-_HOMES = {"sweep": ".sweeps", "Inclusions": ".inclusions", "Record": ".questions.read_record"}
-_HOMES |= {"bench": ".lab", "problems": ".lab"}
+_HOMES = {
+    "Inclusions": ".inclusions",
+    "Record": ".questions.read_record",
+    "bench": ".lab",
+    "problems": ".lab",
+    "sweep": ".sweeps",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -79,16 +79,26 @@ class Bound(Result):
         unfinished = (self.optima.flags & UNCONVERGED > 0) & (self.optima.value > 0)
         return self._shaped(~unfinished & (self.optima.branch >= 0))
 
+    def by_branch(self, formula: str, otherwise: float) -> dict[str, NDArray]:
+        """Flat columns of each governing branch's "shape" or "motion", at its optimum."""
+        phi, branches = (
+            np.broadcast_to(self.case["phi"], self.case.shape).ravel(),
+            self.optima.branch,
+        )
+        columns: dict[str, NDArray] = {}
+        for index in range(branches.max(initial=-1) + 1):
+            if (governs := np.flatnonzero(branches == index)).size:
+                evaluate = getattr(ALL_BRANCHES[index], formula)
+                for name, value in evaluate(self.optima.point[governs].T, phi[governs]).items():
+                    if name not in columns:
+                        columns[name] = np.full(phi.size, otherwise)
+                    columns[name][governs] = value
+        return columns
+
     @cached_property
     def shape(self) -> dict[str, Values]:
         """The governing mechanism's parameters. In arrays, NaN where it has none of that name."""
-        phi = np.broadcast_to(self.case["phi"], self.case.shape).ravel()
-        parameters: dict[str, NDArray] = {}
-        for index, branch in enumerate(ALL_BRANCHES):
-            governs = np.flatnonzero(self.optima.branch == index)
-            if governs.size:
-                for name, value in branch.shape(self.optima.point[governs].T, phi[governs]).items():
-                    parameters.setdefault(name, np.full(phi.size, np.nan))[governs] = value
+        parameters = self.by_branch("shape", np.nan)
         return FrozenDict({name: self._shaped(value) for name, value in parameters.items()})
 
     def _eccentricity_exceeds(self, ratio: float) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from .keywords import KEYWORDS
+from .keywords import KEYWORDS, circle_unit
 
 
 class FrozenDict(dict):
@@ -142,9 +142,7 @@ class Case(Mapping[str, Any]):
         return "diameter" if name == "width" and self.get("circular") else name
 
     def unit(self, strip_unit: str) -> str:
-        """A circle's loads are not per metre run."""
-        per_run = strip_unit in ("kN/m", "kN m/m")
-        return strip_unit[:-2] if per_run and self.get("circular") else strip_unit
+        return circle_unit(strip_unit) if self.get("circular") else strip_unit
 
     def replace(self, **values: Any) -> "Case":
         return Case(self._values | values)

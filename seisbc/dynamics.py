@@ -1,5 +1,6 @@
 """The kinetic energy theorem on a critical mechanism: mass·d(speed)/dt = drive·(load − limit)."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,7 +8,6 @@ from numpy.typing import NDArray
 
 from .bound import Bound
 from .questions.read_record import GRAVITY
-from .selection import ALL_BRANCHES
 
 _NO_SOIL = 1e-12  # of ∫|U|² under a unit footing
 
@@ -38,16 +38,9 @@ class Mode(NamedTuple):
 
 
 def _rates(found: Bound) -> dict[str, NDArray]:
-    phi = np.broadcast_to(found.case["phi"], found.case.shape).ravel()
-    names = ("vertical", "horizontal", "moment", "inertia", "surcharge_inertia")
-    rates = {name: np.zeros(phi.size) for name in (*names, "kinetic", "surcharge_kinetic")}
-    for index in np.unique(found.optima.branch[found.optima.branch >= 0]):
-        governs = found.optima.branch == index
-        for name, rate in (
-            ALL_BRANCHES[index].motion(found.optima.point[governs].T, phi[governs]).items()
-        ):
-            rates[name][governs] = rate
-    return {name: rate.reshape(found.case.shape) for name, rate in rates.items()}
+    """Zero where no mechanism governs."""
+    shape, rates = found.case.shape, found.by_branch("motion", 0.0)
+    return defaultdict(lambda: np.zeros(shape), {k: v.reshape(shape) for k, v in rates.items()})
 
 
 def critical_mode(found: Bound) -> Mode:

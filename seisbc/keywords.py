@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from .kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS
+
 _HUGE = 1e12  # far beyond any footing, and far short of overflow
 
 
@@ -23,6 +25,11 @@ class Keyword:
     def allowed(self, name: str) -> str:
         relation = "<" if self.open_ends else "<="
         return f"{self.low:g} {relation} {name} {relation} {self.high:g} {self.unit}".rstrip()
+
+
+def circle_unit(strip_unit: str) -> str:
+    """A circle's loads are not per metre run."""
+    return {"kN/m": "kN", "kN m/m": "kN m"}.get(strip_unit, strip_unit)
 
 
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
@@ -58,7 +65,7 @@ KEYWORDS = {
     "inclusion_bending": Keyword("bending capacity of one", "kN m", 0, _HUGE),
     "inclusion_extent": Keyword("width or diameter of the grid", "m", 1e-6, 1e6),
     "inclusion_shaft_friction": Keyword("limit of shaft friction", "kPa", 0, _HUGE),
-    "blocks": Keyword("number of blocks in mechanism multiblock", "", 2, 30),
+    "blocks": Keyword("number of blocks in mechanism multiblock", "", FEWEST_BLOCKS, MOST_BLOCKS),
     "gap": Keyword("width of the bracket to refine to, over its lower end", "", 1e-3, 10),
     "gamma_m": Keyword("partial factor that divides cohesion and tan(phi)", "", 0.1, 10),
     "gamma_rd": Keyword("partial factor that divides the resistance", "", 0.1, 10),

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .case import Case
 from .keywords import KEYWORDS
 from .printing import labelled, paragraph, quantity, table
-from .status import MEANINGS
+from .status import explained
 
 # A Python scalar for a single case, and otherwise a read-only array in the cases' shape.
 Values = Any
@@ -85,8 +85,7 @@ class Result:
         return [UPPER_BOUND]
 
     def _status_notes(self) -> list[str]:
-        found = np.unique(getattr(self, "status", "ok"))
-        return [f"Status {name}: {MEANINGS[name]}." for name in found if name in MEANINGS]
+        return explained(np.unique(getattr(self, "status", "ok")))
 
     def describe_inputs(self) -> str:
         """Those that all cases share, leaving out zeros."""

@@ -1,5 +1,6 @@
 """What a result's `status` can be."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
@@ -37,3 +38,8 @@ MEANINGS = {
     "unverified": "one side has no field that passed its checks, so lower is zero or upper is "
     "infinite",
 }
+
+
+def explained(statuses: Iterable[str]) -> list[str]:
+    """A note on each that is not ordinary."""
+    return [f"Status {name}: {MEANINGS[name]}." for name in statuses if name in MEANINGS]

@@ -8,8 +8,6 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from ..extras import require_extra
-
 
 def add_command(commands: Any) -> None:
     summary = "Compare optimiser strategies on a seeded suite of problems."
@@ -46,13 +44,14 @@ def _imported(name: str) -> Any:
 
 def _run(arguments: argparse.Namespace) -> int:
     from ..lab import bench
+    from ..plots import require_matplotlib
 
     # A long run must not be lost to a mistyped folder or a missing extra.
     for path in map(Path, filter(None, (arguments.output, arguments.plot))):
         if not path.parent.is_dir():
             raise FileNotFoundError(errno.ENOENT, "its folder does not exist", str(path))
     if arguments.plot:
-        require_extra("matplotlib", "plot", "plotting")
+        require_matplotlib()
     settings = {k: v for k, v in vars(arguments).items() if k in ("suite", "seed", "budget")}
     names = getattr(arguments, "strategies", None)
     result = bench(names and list(map(_imported, names)), **settings)

@@ -12,6 +12,9 @@ from ..extras import require_extra
 from .mesh import Mesh
 from .problem import Problem
 
+XX, ZZ, XZ = range(3)  # the order of the stresses at a point
+TENSOR = np.array([[XX, XZ], [XZ, ZZ]])
+
 
 class Program(NamedTuple):
     """The unknowns are stresses in excess of the free field. The load follows as one more."""

@@ -31,8 +31,7 @@ def _unused_strength(problem: Problem, mesh: Mesh, field: StressField) -> NDArra
         radius, allowed = mohr_circles(problem, states[:, :3], problem.cohesion_at(states[:, 3]))
         return allowed - radius
 
-    depths = mesh.corners[:, 1].reshape(-1, 3).mean(axis=1)
-    middles = np.column_stack([field.stresses[: len(mesh)].mean(axis=1), depths])
+    middles = np.column_stack([field.stresses[: len(mesh)].mean(axis=1), mesh.centre_depths])
     own, pairs = spare(middles), mesh.facing // 3
     between = spare(middles[pairs].mean(axis=1)) - own[pairs].mean(axis=1)
     return own + np.bincount(pairs.ravel(), between.repeat(2), len(mesh)) / 3

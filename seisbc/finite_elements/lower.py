@@ -11,13 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .cone_program import Effort, Program, freedoms, matrix, solve
+from .cone_program import TENSOR, XX, XZ, ZZ, Effort, Program, freedoms, matrix, solve
 from .fields import StressField
 from .mesh import Mesh
 from .problem import Problem
-
-_XX, _ZZ, _XZ = range(3)
-_TENSOR = np.array([[_XX, _XZ], [_XZ, _ZZ]])
 
 
 def _levels(mesh: Mesh) -> list[float]:
@@ -33,7 +30,7 @@ def _size(mesh: Mesh) -> int:
 
 def _divergence(mesh: Mesh) -> Any:
     triangle, corner, force, axis = np.ogrid[: len(mesh), :3, :2, :2]
-    columns = 9 * triangle + 3 * corner + _TENSOR[force, axis]
+    columns = 9 * triangle + 3 * corner + TENSOR[force, axis]
     slopes = mesh.slopes[triangle, corner, axis]
     return matrix(2 * triangle + force, columns, slopes, (2 * len(mesh), _size(mesh)))
 
@@ -57,8 +54,8 @@ def _corners_on(mesh: Mesh, part: str) -> NDArray:
 def _boundary_tractions(mesh: Mesh) -> Any:
     """The footing adds no traction to the ground beside it, and no shear to struts or axis."""
     sheared = ["ground", "walls", "axis"] + ["floor"] * (not mesh.domain.on_base)
-    columns = [3 * _corners_on(mesh, part) + _XZ for part in sheared]
-    fixed = np.unique(np.concatenate([*columns, 3 * _corners_on(mesh, "ground") + _ZZ]))
+    columns = [3 * _corners_on(mesh, part) + XZ for part in sheared]
+    fixed = np.unique(np.concatenate([*columns, 3 * _corners_on(mesh, "ground") + ZZ]))
     return matrix(np.arange(len(fixed)), fixed, 1, (len(fixed), _size(mesh)))
 
 
@@ -68,7 +65,7 @@ def _resultants(mesh: Mesh) -> Any:
     x = mesh.corners[corners, 0]
     share = mesh.lengths[corners[:, :1]].repeat(2, axis=1) / 2
     lever = (2 * x + x[:, ::-1]) / 3
-    columns = [3 * corners + stress for stress in (_XZ, _ZZ, _ZZ)]
+    columns = [3 * corners + stress for stress in (XZ, ZZ, ZZ)]
     rows = np.arange(3).reshape(3, 1, 1)
     return matrix(rows, columns, [share, share, share * lever], (3, _size(mesh)))[freedoms(mesh)]
 
@@ -77,15 +74,15 @@ def _wall_struts(mesh: Mesh) -> tuple[Any, NDArray]:
     """The stresses in them, and their depths."""
     walls = _corners_on(mesh, "walls")
     rows, shape = 3 * np.arange(len(walls)), (3 * len(walls), _size(mesh))
-    return matrix(rows + _XX, 3 * walls + _XX, 1, shape), mesh.corners[walls, 1]
+    return matrix(rows + XX, 3 * walls + XX, 1, shape), mesh.corners[walls, 1]
 
 
 def _floor_struts(mesh: Mesh, level: int) -> tuple[Any, NDArray]:
     floor = _corners_on(mesh, "floor")
     rows = 3 * np.arange(len(floor) + 1)  # the last is for the ground beside these struts
     shape = (3 * len(rows), _size(mesh))
-    stresses = matrix(rows + _XX, 9 * len(mesh) + level, 1, shape)
-    stresses += matrix(rows[:-1] + _ZZ, 3 * floor + _ZZ, 1, shape)
+    stresses = matrix(rows + XX, 9 * len(mesh) + level, 1, shape)
+    stresses += matrix(rows[:-1] + ZZ, 3 * floor + ZZ, 1, shape)
     return stresses, np.full(len(rows), _levels(mesh)[level])
 
 

@@ -27,6 +27,10 @@ class Mesh:
         return self.points[self.triangles.ravel()]
 
     @cached_property
+    def centre_depths(self) -> NDArray:
+        return self.corners[:, 1].reshape(-1, 3).mean(axis=1)
+
+    @cached_property
     def ends(self) -> NDArray:
         """The two corners of each side."""
         first = np.arange(self.triangles.size)

@@ -12,12 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .cone_program import Effort, Program, freedoms, matrix, solve
+from .cone_program import TENSOR, Effort, Program, freedoms, matrix, solve
 from .fields import VelocityField
 from .mesh import Mesh
 from .problem import Problem
 
-_TENSOR = np.array([[0, 2], [2, 1]])
 # The ordinates that set the velocity's gradient at each corner, by the shape function they go with.
 _AROUND = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _ALONG = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])  # the ordinates along each side
@@ -44,7 +43,7 @@ def _depths_along(mesh: Mesh, sides: NDArray) -> NDArray:
 def _strains(mesh: Mesh, nodes: NDArray, size: int) -> tuple[Any, NDArray]:
     """Each corner's strain rate times its share of the area, and the depth where that acts."""
     triangle, corner, shape, force, axis = np.ogrid[: len(mesh), :3, :3, :2, :2]
-    rows = 9 * triangle + 3 * corner + _TENSOR[force, axis]
+    rows = 9 * triangle + 3 * corner + TENSOR[force, axis]
     columns = 2 * nodes[triangle, _AROUND[corner, shape]] + force
     values = 2 / 3 * mesh.areas[triangle] * mesh.slopes[triangle, shape, axis]
     z = mesh.corners[:, 1].reshape(-1, 3)
@@ -56,7 +55,7 @@ def _layers(mesh: Mesh, sides: NDArray, nodes: NDArray, size: int) -> Any:
     """What the velocity at each node adds to the strain of a thin layer outside its side."""
     point, force, axis = np.ogrid[: len(sides), :2, :2]
     values = -mesh.lengths[sides[point]] / 3 * mesh.normals[sides[point], axis]
-    rows = 3 * point + _TENSOR[force, axis]
+    rows = 3 * point + TENSOR[force, axis]
     return matrix(rows, 2 * nodes[point] + force, values, (3 * len(sides), size))
 
 

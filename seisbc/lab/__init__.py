@@ -21,7 +21,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    """Load on first use, as every command imports this package for its help text."""
+    """Load on first use, so that `optimiser=` does not wait for the harness and scipy.stats."""
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f".{module}", __name__), name)

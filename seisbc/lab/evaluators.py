@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..kernels.blocks import BLOCK
 from ..kernels.branch import INADMISSIBLE, Branch
 from ..kernels.fan import Fan
-from ..kernels.generated import BRANCHES
+from ..kernels.generated import BRANCHES, CASE_ROWS
 from ..optimiser.driver import Optima, compiled_driver
 from ..optimiser.fans import box, objective
 from ..optimiser.fans.chunk import search_fans
@@ -119,8 +119,9 @@ class _FanEvaluator:
         return Searched(points[0], len(self.starts), int(found[0, 3]))
 
 
-def problem_for(branch: Branch | Fan, case: NDArray, phi: float, side: float) -> Problem:
+def problem_for(branch: Branch | Fan, case: NDArray, side: float) -> Problem:
     """`case` is one column of the search's table."""
+    phi = float(case[CASE_ROWS.index("phi")])
     case = np.array(case, order="C").reshape(-1, 1)
     evaluator = (
         _FanEvaluator(branch, case, side)

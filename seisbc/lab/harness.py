@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .._version import __version__
 from ..case import count
-from ..extras import require_extra
+from ..plots import drawn
 from ..printing import paragraph, table
 from ..progress import progress
 from ..sweeps.writers import as_text
@@ -70,13 +70,7 @@ class Benchmark:
 
     def plot(self, path: str | PathLike[str] | None = None) -> Any:
         """Performance and data profiles, saved too if a path is given."""
-        require_extra("matplotlib", "plot", "plotting")
-        from ..plots.profiles import figure
-
-        drawing = figure(self, TOLERANCES)
-        if path is not None:
-            drawing.savefig(path, dpi=150)
-        return drawing
+        return drawn("profiles", path, self, TOLERANCES)
 
     def summary(self) -> dict[str, list[Any]]:
         few, runs = self.dimensions <= _FEW, self.runs.values()

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels.fan import FEWEST_BLOCKS
 from ..kernels.generated import BRANCHES, CASE_ROWS
-from ..optimiser.driver import Optima
+from ..optimiser.driver import TIE, Optima
+from ..optimiser.fans.chunk import branch_index
 from ..optimiser.lockstep import UNCONVERGED
 from ..selection import ALL_BRANCHES
 from ..tasks import parameters, question
@@ -25,11 +25,11 @@ _LATERAL = [
 def _posed(case: NDArray, bits: int, blocks: int) -> Iterator[tuple[int, Problem]]:
     """The driver's jobs for one case. A side that no lateral load drives is never the lower."""
     indices = [index for index in range(len(BRANCHES)) if bits >> index & 1]
-    for index in indices + [len(BRANCHES) + blocks - FEWEST_BLOCKS] * (blocks > 0):
+    for index in indices + [branch_index(blocks)] * (blocks > 0):
         branch = ALL_BRANCHES[index]
         work = case[_LATERAL] * np.tile([branch.horizontal_sign, branch.moment_sign], 2)
         for side in [side for side in (1.0, -1.0) if np.any(side * work > 0)] or [1.0]:
-            yield index, problem_for(branch, case, float(case[CASE_ROWS.index("phi")]), side)
+            yield index, problem_for(branch, case, side)
 
 
 def search_by(
@@ -42,7 +42,7 @@ def search_by(
             counter = Counter(problem)
             point = problem.point_of(strategy(counter.problem))
             optima.evaluations[i] += counter.values + counter.derivative_calls
-            if (answer := problem.answer(point)) < optima.value[i] * (1 - 5e-10):
+            if (answer := problem.answer(point)) < optima.value[i] * (1 - TIE):
                 optima.value[i], optima.branch[i] = answer, index
                 optima.mirrored[i], optima.point[i, : len(point)] = problem.mirrored, point
         if optima.value[i] > default * (1 + _SAME):

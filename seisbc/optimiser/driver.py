@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit, typeof
+from numba import typeof
 from numpy.typing import NDArray
 
 from ..kernels import blocks, generated
 from ..kernels.blocks import BLOCK
 from ..kernels.branch import INADMISSIBLE
-from ..kernels.compilation import LeanCache, compiling, source_digest
+from ..kernels.compilation import compiled_once, source_digest
 from ..kernels.generated import CASE_ROWS
 from .lockstep import (
     EVALUATIONS,
@@ -32,7 +32,7 @@ from .workspace import BATCH, Workspace, workspace
 
 _FIXED = CASE_ROWS.index("fixed_horizontal")  # the moment is the next row
 _GROWING = CASE_ROWS.index("growing_horizontal")
-_TIE = 5e-10  # a later branch must be lower by this fraction, above rounding, to govern
+TIE = 5e-10  # a later branch must be lower by this fraction, above rounding, to govern
 _RIVAL = 2.0  # an unfinished search within this factor of the best might have beaten it
 
 
@@ -75,7 +75,7 @@ def _merge(search: Any, jobs: int, work: Workspace, optima: Optima) -> None:
         scale = work.constants[job // BLOCK, 0, job % BLOCK]
         value = 0.0 if found[VALUE] < COLLAPSED else scale * found[VALUE]
         best, flags = optima.value[case], int(found[FLAGS])
-        if value < best * (1.0 - _TIE):
+        if value < best * (1.0 - TIE):
             doubt = optima.flags[case] & UNCONVERGED if best < _RIVAL * value else 0
             optima.value[case] = value
             optima.flags[case] = flags | doubt
@@ -136,9 +136,4 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, 
 
     examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64), 0.0
     signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2, 2))))
-    compiled = njit(**OPTIONS)(drive)
-    compiled._cache = LeanCache(drive)
-    with compiling():
-        compiled.compile(signature)
-    compiled.disable_compile()
-    return compiled
+    return compiled_once(drive, signature, **OPTIONS)

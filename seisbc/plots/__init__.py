@@ -21,9 +21,18 @@ _MODULES = {
 }
 
 
-def plot(result: Result, path: str | PathLike[str] | None = None) -> Any:
+def require_matplotlib() -> None:
     require_extra("matplotlib", "plot", "plotting")
-    figure = import_module(f".{_MODULES[type(result).__name__]}", __name__).figure(result)
+
+
+def drawn(module: str, path: str | PathLike[str] | None, *content: Any) -> Any:
+    """The `figure` of a module of this package, saved too if a path is given."""
+    require_matplotlib()
+    figure = import_module(f".{module}", __name__).figure(*content)
     if path is not None:
         figure.savefig(path, dpi=150)
     return figure
+
+
+def plot(result: Result, path: str | PathLike[str] | None = None) -> Any:
+    return drawn(_MODULES[type(result).__name__], path, result)

@@ -15,7 +15,7 @@ from ..finite_elements.stress_check import mohr_circles
 from ..finite_elements.velocity_check import tally
 from ..questions.bracket import Bracket
 from .geometry import Geometry
-from .style import FOOTING, LOAD, SOIL, caption_of, new_figure, require_single_case
+from .style import FOOTING, SOIL, caption_of, draw_load, new_figure, require_single_case
 
 _DECADES = 3  # of dissipation that the colours span
 _HIDDEN_SHARE = 0.002  # of the shearing, which may lie beyond each side of the picture
@@ -24,9 +24,8 @@ _HIDDEN_SHARE = 0.002  # of the shearing, which may lie beyond each side of the 
 def utilisation(analysis: Analysis) -> NDArray:
     """In the middle of each triangle: Mohr's circle over the greatest about the same centre."""
     problem, field = analysis.problem, analysis.static.field
-    depths = field.mesh.corners[:, 1].reshape(-1, 3).mean(axis=1)
     radius, allowed = mohr_circles(
-        problem, field.stresses.mean(axis=1), problem.cohesion_at(depths)
+        problem, field.stresses.mean(axis=1), problem.cohesion_at(field.mesh.centre_depths)
     )
     # Soil without stress or strength has none to use.
     return radius / np.maximum(allowed, 1e-6 * analysis.static.load)
@@ -101,13 +100,6 @@ def _paint_flow(axes: Axes, analysis: Analysis, width: float) -> None:
     axes.set_title(f"Flow that fails under {analysis.kinematic.bound:.5g} kPa, footing at 1 m/s")
 
 
-def _draw_load(axes: Axes, analysis: Analysis, width: float, length: float) -> None:
-    slope, tip = analysis.problem.slope, np.array([analysis.problem.eccentricity * width, 0.0])
-    tail = tip - length * np.array([slope, 1]) / np.hypot(slope, 1)
-    arrow = {"arrowstyle": "-|>", "color": LOAD, "linewidth": 2, "shrinkB": 0}
-    axes.annotate("", tuple(tip), tuple(tail), arrowprops=arrow, zorder=6)
-
-
 def _draw_over(axes: Axes, result: Bracket, analysis: Analysis, lines: list[NDArray]) -> None:
     """The mechanism, footing, load and firm base."""
     width, (bottom, sky) = result.case["width"], axes.get_ylim()
@@ -116,7 +108,7 @@ def _draw_over(axes: Axes, result: Bracket, analysis: Analysis, lines: list[NDAr
     for index, line in enumerate(lines):
         axes.plot(*line, "k", linewidth=1.2, path_effects=halo, label="_" * bool(index) + label)
     axes.add_patch(Rectangle((-width / 2, sky / 4), width, -sky / 4, color=FOOTING, zorder=3))
-    _draw_load(axes, analysis, width, -0.95 * sky)
+    draw_load(axes, analysis.problem.eccentricity * width, analysis.problem.slope, 1, -0.95 * sky)
     axes.axhspan(0, bottom, color=SOIL, zorder=0)
     if result.base_depth < bottom:
         axes.axhspan(result.base_depth, bottom, color="#999999", zorder=1, label="firm base")

@@ -14,10 +14,10 @@ from .geometry import Geometry, Zone
 from .style import (
     FOOTING,
     LIFTED,
-    LOAD,
     MECHANISM_COLOURS,
     SOIL,
     caption_of,
+    draw_load,
     new_figure,
     require_single_case,
 )
@@ -50,16 +50,10 @@ def _draw_velocities(axes: Axes, geometry: Geometry, zones: list[Zone], size: fl
 
 
 def _draw_load(axes: Axes, result: Bound, top: float, size: float) -> None:
-    """Along its line of action, which crosses the base at the eccentricity."""
     with np.errstate(invalid="ignore"):
         vertical, horizontal, moment = map(float, result.load_at_failure())
     if 0 < vertical < np.inf:
-        tip = np.array([moment / vertical, 0.0])
-        tail = tip - (0.16 * size - top) * np.array([horizontal, vertical]) / np.hypot(
-            horizontal, vertical
-        )
-        arrow = {"arrowstyle": "-|>", "color": LOAD, "linewidth": 2, "shrinkB": 0}
-        axes.annotate("", tuple(tip), tuple(tail), arrowprops=arrow, zorder=6)
+        draw_load(axes, moment / vertical, horizontal, vertical, 0.16 * size - top)
 
 
 def _draw_marks(axes: Axes, geometry: Geometry, size: float) -> NDArray:

@@ -2,6 +2,8 @@
 
 import textwrap
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..results import Result
@@ -39,6 +41,14 @@ def new_figure(title: str, caption: str, size: tuple[float, float]) -> Figure:
     figure.suptitle(title, fontsize=12)
     figure.supxlabel("\n" + textwrap.fill(caption, int(size[0] * 15)), fontsize=8)
     return figure
+
+
+def draw_load(axes: Axes, offset: float, horizontal: float, vertical: float, length: float) -> None:
+    """Along its line of action, which crosses the base at the offset."""
+    tip = np.array([offset, 0.0])
+    tail = tip - length * np.array([horizontal, vertical]) / np.hypot(horizontal, vertical)
+    arrow = {"arrowstyle": "-|>", "color": LOAD, "linewidth": 2, "shrinkB": 0}
+    axes.annotate("", tuple(tip), tuple(tail), arrowprops=arrow, zorder=6)
 
 
 def caption_of(result: Result) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +12,7 @@ from ..case import Case, FrozenDict, read_only
 from ..printing import quantity
 from ..results import UPPER_BOUND, Result, Values
 from ..selection import Mechanism, Optimiser, checked_case
-from ..status import MEANINGS, NAMES, Status
+from ..status import NAMES, Status, explained
 from .capacity import Capacity, capacity_of
 
 # The one action or strength under which a unit footing's capacity is the factor.
@@ -86,8 +86,7 @@ class Factors(Result):
         return [*((n, line(n, part)) for n, part in self.parts.items()), ("status", self.status)]
 
     def _status_notes(self) -> list[str]:
-        found: Any = np.unique(list(self.statuses.values()))
-        return [f"Status {name}: {MEANINGS[name]}." for name in found if name in MEANINGS]
+        return explained(np.unique(list(self.statuses.values())))
 
     def _cautions(self) -> list[str]:
         formula = "The factors are dimensionless: q = gamma B n_gamma/2 + c n_c + q0 n_q."

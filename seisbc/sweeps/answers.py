@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._version import __version__
 from ..progress import silenced
 from ..results import Result
-from ..status import MEANINGS
+from ..status import explained
 from .asking import Asker, Rows
 from .chunks import Job
 from .columns import Column, constant_column, empty_column, result_column, scattered, text_column
@@ -112,9 +112,7 @@ def _part(job: Job, cases: Cases, paths: Mapping[str, str]) -> Part:
     columns, repeats = _in_order(pieces, len(cases))
     columns.setdefault("message", empty_column("text", len(columns["status"])))
     tally.statuses = _counts(columns["status"])
-    tally.notes += [
-        f"Status {name}: {MEANINGS[name]}." for name in tally.statuses if name in MEANINGS
-    ]
+    tally.notes += explained(tally.statuses)
     tally.defaults = _defaults_taken(cases, asker.refusals)
     return Part(tally, columns, repeats)
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from .._version import __version__
 from ..inclusions import PREFIX
+from ..kernels.fan import MULTIBLOCK
 from ..tasks import parameters
 from .columns import Column
 from .inputs import FILE_KEYWORDS, Cases
@@ -23,7 +24,7 @@ _COSTS = {
     "capacity": 1, "load_factor": 1, "critical_kh": 1, "eurocode8": 1, "factors": 2,
     "static_bound": 16, "envelope": 1, "slip_stress": 1, "newmark": 8, "displacement": 2048,
 }  # fmt: skip
-_QUADRATURE, _MULTIBLOCK, _OWN_OPTIMISER = 64, 512, 16384
+_QUADRATURE, _FAN, _OWN_OPTIMISER = 64, 512, 16384
 _FILES_IN_A_CHUNK = 32
 
 
@@ -72,8 +73,8 @@ def _costs(task: str, cases: Cases) -> Any:
             if name in columns:
                 cost = cost * np.where(columns[name].empty_cells(), 1, _QUADRATURE)
     if "mechanism" in columns:
-        is_slow = _by_row(columns["mechanism"], lambda name: str(name).lower() == "multiblock", 0)
-        cost = cost * np.where(is_slow, _MULTIBLOCK, 1)
+        is_slow = _by_row(columns["mechanism"], lambda name: str(name).lower() == MULTIBLOCK, 0)
+        cost = cost * np.where(is_slow, _FAN, 1)
     if "optimiser" in columns:
         cost = cost * np.where(columns["optimiser"].empty_cells(), 1, _OWN_OPTIMISER)
     files = sum(len(columns[name].labels or ()) for name in FILE_KEYWORDS if name in columns)

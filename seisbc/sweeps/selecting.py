@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..extras import require_extra
+from .. import plots
 from .arrow_tables import as_column, parquet_file
 from .asking import FAILED, INVALID
 from .columns import Column, text_column
@@ -186,7 +186,7 @@ def select(path: Path, y: str, x: Sequence[str], where: Mapping[str, Any]) -> Se
 
 
 def require_drawable(x: Sequence[str], contour: bool, path: Path | None, read: list[Path]) -> None:
-    require_extra("matplotlib", "plot", "plotting")
+    plots.require_matplotlib()
     if len(set(x)) != len(x) or len(x) not in ((2,) if contour else (1, 2)):
         wanted = "a contour map needs two" if contour else "a plot needs one or two"
         raise ValueError(f"{wanted} different inputs as x, not {list(x)}")
@@ -218,10 +218,5 @@ def plot(
     """
     inputs = [x] if isinstance(x, str) else list(x)
     require_drawable(inputs, contour, None if path is None else Path(path), [Path(results)])
-    from ..plots.sweep import figure
-
     with naming(Path(results)):
-        drawing = figure(select(Path(results), y, inputs, where or {}), contour)
-    if path is not None:
-        drawing.savefig(path, dpi=150)
-    return drawing
+        return plots.drawn("sweep", path, select(Path(results), y, inputs, where or {}), contour)

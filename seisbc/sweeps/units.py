@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from ..keywords import KEYWORDS
+from ..keywords import KEYWORDS, circle_unit
 
 _SPELLINGS = {
     "": ("-", "–", "—", "1", "none", "unitless", "dimensionless"),
@@ -38,9 +38,9 @@ def is_unit(text: str) -> bool:
 def units_of(keyword: str, present: Collection[str]) -> list[str]:
     """A strip's loads are per metre run, and a circle's are not."""
     unit = KEYWORDS[keyword].unit
-    if unit not in ("kN/m", "kN m/m") or "diameter" not in present:
+    if circle_unit(unit) == unit or "diameter" not in present:
         return [unit]
-    return [unit[:-2], *([unit] if "width" in present else [])]
+    return [circle_unit(unit), *([unit] if "width" in present else [])]
 
 
 def require_our_unit(heading: str, keyword: str, unit: str, present: Collection[str]) -> None:

@@ -1,5 +1,7 @@
 """Search the fans of a chunk of cases, and merge them with what the other branches gave."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,6 +16,11 @@ from .objective import new_scratch
 from .search import compiled_search
 
 _ROW = CASE_ROWS.index
+
+
+def branch_index(blocks: Any) -> Any:
+    """Fans follow the generated branches."""
+    return len(BRANCHES) + blocks - FEWEST_BLOCKS
 
 
 def search_fans(cases: NDArray, jobs: NDArray) -> tuple[NDArray, NDArray]:
@@ -48,7 +55,7 @@ def merge_fans(cases: NDArray, blocks: NDArray, optima: Optima) -> None:
         lower = (least < INADMISSIBLE) & (value < optima.value[own])
         own = own[lower]
         optima.value[own], optima.flags[own] = value[lower], flags[lower]
-        optima.branch[own] = len(BRANCHES) + blocks[own] - FEWEST_BLOCKS
+        optima.branch[own] = branch_index(blocks[own])
         optima.mirrored[own] = side < 0
         optima.point[own, : points.shape[1]] = points[lower]
     _flag_oversize(cases, optima)

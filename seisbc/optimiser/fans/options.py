@@ -7,7 +7,7 @@ from typing import Any
 from numba import njit, typeof
 
 from ...kernels import blocks, fan, generated
-from ...kernels.compilation import compiling, source_digest
+from ...kernels.compilation import compiled_once, source_digest
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 compiled = njit(**_OPTIONS, no_cpython_wrapper=True, no_cfunc_wrapper=True)
@@ -25,8 +25,4 @@ def digest() -> str:
 
 def entry_point(function: Callable[..., Any], *examples: Any) -> Callable[..., Any]:
     """Compiled for arguments like these, or loaded from the cache."""
-    dispatcher = njit(**_OPTIONS, cache=True)(function)
-    with compiling():
-        dispatcher.compile(tuple(map(typeof, examples)))
-    dispatcher.disable_compile()
-    return dispatcher
+    return compiled_once(function, tuple(map(typeof, examples)), **_OPTIONS)
