@@ -1,0 +1,79 @@
+"""A program written against 0.1.0 (commit 307d58b) still runs, and gets the same answers.
+
+`pin.py` wrote the expected values with that release. They change only to correct a wrong result.
+"""
+
+import json
+from pathlib import Path
+from pkgutil import resolve_name
+
+import numpy as np
+import pytest
+
+from release import surface
+
+
+def pinned(part):
+    return json.loads((Path(__file__).with_name("0.1.0") / f"{part}.json").read_bytes())
+
+
+@pytest.fixture(autouse=True)
+def _beside_a_record(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("pulse.txt").write_text(surface.PULSE)
+
+
+def test_names_import_from_where_they_did():
+    assert set(pinned("names")) <= set(surface.names())
+    assert all(resolve_name(name) is not None for name in pinned("names"))
+
+
+def test_results_keep_their_members():
+    now = surface.members()
+    lost = {name: set(members) - set(now[name]) for name, members in pinned("members").items()}
+    assert not {name: members for name, members in lost.items() if members}
+
+
+@pytest.mark.parametrize(("name", "then"), pinned("arguments").items())
+def test_arguments_keep_place_and_default_and_new_ones_are_optional(name, then):
+    now = surface.arguments(resolve_name(name))
+    assert {k: now.get(k) for k in then} == then
+    assert all("default" in now[k] for k in now.keys() - then.keys())
+
+
+@pytest.mark.parametrize(("command", "then"), pinned("flags").items())
+def test_flags_take_what_they_took_and_new_ones_are_optional(command, then):
+    now = surface.flags(command)
+    assert {flag: now.get(flag) for flag in then} == then
+    assert not [flag for flag in now.keys() - then.keys() if "required" in now[flag]]
+
+
+@pytest.mark.parametrize(("task", "then"), pinned("json").items())
+def test_json_keeps_its_keys(task, then):
+    assert set(then) <= set(surface.json_keys(task))
+
+
+@pytest.mark.parametrize(("task", "then"), pinned("sweeps").items())
+def test_a_sweep_keeps_its_columns_in_order_and_its_metadata(task, then):
+    now = surface.sweep_layout(task)
+    assert [name for name in now["columns"] if name in then["columns"]] == then["columns"]
+    assert set(then["metadata"]) <= set(now["metadata"])
+
+
+# Other CPUs round differently. That shows most where an answer rests on a shape, not on a least
+# value, and in the cone solver, which stops at 1e-5.
+_TOLERANCES = {"displacement": 1e-5, "slip_stress": 1e-5, "envelope": 1e-6, "bracket": 1e-3}
+
+
+@pytest.mark.parametrize(
+    ("task", "keywords", "then"),
+    [pytest.param(*call, id=f"{n}-{call[0]}") for n, call in enumerate(pinned("answers"))],
+)
+def test_seeded_answers(task, keywords, then):
+    now, tolerance = surface.answer(task, keywords), _TOLERANCES.get(task, 1e-8)
+    for name, values in then.items():
+        if isinstance(values[0], float):
+            noise = tolerance * 1e-3 * np.nan_to_num(np.abs(values), posinf=0).max()
+            np.testing.assert_allclose(now[name], values, tolerance, noise, err_msg=name)
+        else:
+            assert now[name] == values, name
