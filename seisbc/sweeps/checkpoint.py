@@ -1,11 +1,13 @@
 """The folder beside the output that holds finished chunks until the results are whole."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from .._version import __version__
 from .durable import DRAFT_SUFFIX, as_json, try_lock, whole_file
 from .parts import cases_if_intact
 
@@ -19,8 +21,18 @@ def folder_for(output: Path) -> Path:
     return output.with_name(output.name + ".checkpoint")
 
 
+def _release(version: Any) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", str(version))[:3]]
+
+
 def require_same_study(earlier: Mapping[str, Any], now: Mapping[str, Any], way_out: str) -> None:
-    """Both are a study's `identity`, or hold its fields."""
+    """`earlier` is a manifest or metadata, and `now` a study's `identity`."""
+    # A later version may have corrected what this one would go on to compute.
+    if _release(version := earlier.get("seisbc_version")) > _release(__version__):
+        raise ValueError(
+            f"cannot resume: seisbc {version} made it, and this is {__version__}; upgrade, or "
+            f"{way_out}"
+        )
     now = json.loads(json.dumps(now))
     before = {**earlier, **earlier.get("settings", {})}
     for name, value in {**now.pop("settings"), **now}.items():
@@ -36,6 +48,7 @@ class Checkpoint:
         self.folder = folder
         self._manifest_path = folder / "manifest.json"
         self._manifest: dict[str, Any] = {}
+        self._versions: dict[int, str] = {}
 
     @property
     def files(self) -> dict[str, str | None]:
@@ -47,7 +60,8 @@ class Checkpoint:
 
     def begin(self, identity: Mapping[str, Any]) -> None:
         self.clear()
-        self._manifest = {"format_version": CHECKPOINT_FORMAT_VERSION, **identity, "files": {}}
+        versions = {"format_version": CHECKPOINT_FORMAT_VERSION, "seisbc_version": __version__}
+        self._manifest = {**versions, **identity, "files": {}}
         self._write_manifest()
 
     def reopen(self, identity: Mapping[str, Any]) -> None:
@@ -60,10 +74,20 @@ class Checkpoint:
             raise ValueError(f"{self.folder} has the unknown format {version}; {RESTART}")
         require_same_study(self._manifest, identity, RESTART)
 
-    def finished(self) -> dict[int, int]:
-        """The number of cases in each intact part, by its first."""
+    def take_over(self) -> dict[int, int]:
+        """The number of cases in each intact part, by its first. Later parts are this version's."""
         sizes = {int(p.stem[5:]): cases_if_intact(p) for p in self.folder.glob(_PARTS)}
-        return {first: size for first, size in sizes.items() if size}
+        finished = {first: size for first, size in sorted(sizes.items()) if size}
+        noted, last = self._manifest.get("part_versions", {}), self._manifest["seisbc_version"]
+        versions = {first: noted.get(str(first), last) for first in finished}
+        self._versions = {first: v for first, v in versions.items() if v != __version__}
+        self._manifest |= {"seisbc_version": __version__, "part_versions": self._versions}
+        self._write_manifest()
+        return finished
+
+    def version_of(self, first: int) -> str:
+        """Of the seisbc that computed a part."""
+        return self._versions.get(first, __version__)
 
     def note_files(self, digests: Mapping[str, str | None]) -> None:
         for name, digest in digests.items():

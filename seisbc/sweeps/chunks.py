@@ -4,7 +4,8 @@ The cuts depend on the cases alone, never on the clock or the machine. So a resu
 cluster make the very same calls as an unbroken local run.
 """
 
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -81,12 +82,19 @@ def _costs(task: str, cases: Cases) -> Any:
     return np.maximum(cost, _BUDGET / _FILES_IN_A_CHUNK) if files > _FILES_IN_A_CHUNK else cost
 
 
-def cut(task: str, cases: Cases, size: int | None) -> Iterator[Cases]:
-    """`size` is the user's own number of cases in a chunk."""
+def cut(task: str, cases: Cases, size: int | None, done: Mapping[int, int]) -> Iterator[Cases]:
+    """`size` is the user's own number of cases in a chunk.
+
+    `done` has the size of each saved chunk, by its first case in order. Those keep their bounds,
+    though the version that cut them may have reckoned costs otherwise.
+    """
     costs, budget = (1, size) if size else (np.minimum(_costs(task, cases), _BUDGET), _BUDGET)
     spent = np.concatenate([[0], np.cumsum(np.broadcast_to(costs, len(cases)))])
-    start = 0
+    start, saved = 0, [first - cases.first for first in done]
     while start < len(cases):
         stop = max(start + 1, int(np.searchsorted(spent, spent[start] + budget, "right")) - 1)
+        stop = min([stop, *saved[(later := bisect(saved, start)) : later + 1]])
+        if cases.first + start in done:
+            stop = min(len(cases), start + done[cases.first + start])
         yield cases.part(start, stop)
         start = stop

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -71,17 +72,21 @@ def read_metadata(output: str | os.PathLike[str]) -> dict[str, Any]:
     return metadata
 
 
-def _survey(checkpoint: Checkpoint, firsts: list[int]) -> tuple[Tally, dict[str, str]]:
-    """Which shape parameters appear is known only once every chunk is done."""
-    tally = Tally()
+def _survey(checkpoint: Checkpoint, firsts: list[int]) -> tuple[Tally, dict[str, str], Counter]:
+    """The tally, the columns' kinds, and the cases that each version computed.
+
+    Which shape parameters appear is known only once every chunk is done.
+    """
+    tally, versions = Tally(), Counter[str]()
     kinds: dict[str, str] = {}
     for first in firsts:
         counted, found = read_header(checkpoint.path(first))
         tally.add(counted)
+        versions[checkpoint.version_of(first)] += counted.cases
         if "bound" in found:  # else its rows are all bad, and it says nothing of the order
             kinds |= {k: common_kind([kind, kinds.get(k, kind)]) for k, kind in found.items()}
     kinds |= dict.fromkeys(("status", *_LAST), "text")
-    return tally, {name: kinds[name] for name in sorted(kinds, key=_rank)}
+    return tally, {name: kinds[name] for name in sorted(kinds, key=_rank)}, versions
 
 
 def _rank(name: str) -> tuple[int, str]:
@@ -135,7 +140,8 @@ def _batches(
         while start < len(block.lines):
             part = read_part(checkpoint.path(first + start))
             size = len(part.columns["status"])
-            found = part.columns | {"seisbc_version": constant_column(__version__, size)}
+            version = constant_column(checkpoint.version_of(first + start), size)
+            found = part.columns | {"seisbc_version": version}
             yield [_rows(cells, start, part.tally.cases, part.repeats) for cells in own] + [
                 as_kind(found[name], kind) if name in found else empty_column(kind, size)
                 for name, kind in kinds.items()
@@ -152,6 +158,7 @@ def _metadata(study: Study, checkpoint: Checkpoint, tally: Tally, own: list[str]
     }
     return {
         "format_version": FORMAT_VERSION,
+        "seisbc_version": __version__,
         **study.identity(),
         "input_name": study.source.path and study.source.path.name,
         "files": dict(sorted(checkpoint.files.items())),
@@ -165,9 +172,10 @@ def _metadata(study: Study, checkpoint: Checkpoint, tally: Tally, own: list[str]
 
 def write_results(study: Study, checkpoint: Checkpoint, firsts: list[int], output: Path) -> dict:
     """Returns the metadata. `firsts` are the parts, in order."""
-    tally, kinds = _survey(checkpoint, firsts)
+    tally, kinds, versions = _survey(checkpoint, firsts)
     own = output_headings(study.headings, kinds)
     metadata, headings = _metadata(study, checkpoint, tally, own), [*own, *kinds]
+    metadata["cases_by_version"] = dict(versions)
     with progress(tally.cases, label="writing") as advance:
         batches = _batches(study, checkpoint, kinds, is_parquet(output), advance)
         if is_parquet(output):

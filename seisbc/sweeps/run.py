@@ -58,7 +58,7 @@ def _earlier_work(study: Study, checkpoint: Checkpoint, resume: bool, restart: b
         )
     checkpoint.reopen(study.identity())
     _require_same_files(study, checkpoint.files, RESTART)
-    return checkpoint.finished()
+    return checkpoint.take_over()
 
 
 def _compute(
@@ -69,7 +69,7 @@ def _compute(
     lock = threading.Lock()
 
     def waiting() -> Iterator[Cases]:
-        for cases in study.chunks():
+        for cases in study.chunks(done):
             firsts.append(cases.first)
             if done.get(cases.first) != len(cases):
                 cases = study.with_files(cases)

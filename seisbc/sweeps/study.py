@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from .._version import __version__
 from .chunks import cut
 from .columns import constant_column
 from .headings import Vocabulary
@@ -92,23 +91,18 @@ class Study:
             "chunk_size": self.chunk_size,
             "histories": self.histories,
         }
-        return {
-            "seisbc_version": __version__,
-            "task": self.task,
-            "input": self.source.identity,
-            "settings": settings,
-        }
+        return {"task": self.task, "input": self.source.identity, "settings": settings}
 
     def blocks(self) -> Iterator[Block]:
         for block in self.source.blocks():
             constants = [constant_column(value, len(block.lines)) for value in self.fixed.values()]
             yield replace(block, columns=[*block.columns, *constants])
 
-    def chunks(self) -> Iterator[Cases]:
+    def chunks(self, done: Mapping[int, int]) -> Iterator[Cases]:
         first = 0
         for block in self.blocks():
             cases = read_cases(self.task, block, first, self.positions, self.source.notation)
-            yield from cut(self.task, cases, self.chunk_size)
+            yield from cut(self.task, cases, self.chunk_size, done)
             first += len(cases)
 
     def with_files(self, cases: Cases) -> Cases:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .._version import __version__
 from ..case import FrozenDict
 from ..printing import paragraph
 from .asking import FAILED, INVALID
@@ -38,6 +39,19 @@ class Tally:
             self.units[name] = sorted({*self.units.get(name, ()), *units})
 
 
+def _version_notes(metadata: Mapping[str, Any]) -> list[str]:
+    counts = metadata.get("cases_by_version", {metadata["seisbc_version"]: metadata["cases"]})
+    if counts.keys() == {__version__}:
+        return []
+    counts = {**counts, __version__: counts.get(__version__, 0)}
+    shares = [f"{version} computed {_some(count, 'case')}" for version, count in counts.items()]
+    several = "Two" if len(counts) == 2 else "Several"
+    return [
+        f"{several} versions of seisbc made this sweep: {', '.join(shares)}. "
+        "The column 'seisbc_version' has each row's."
+    ]
+
+
 @dataclass(frozen=True, repr=False)
 class Summary:
     """`statuses` counts the output's rows. `bad_rows` of them were not computed.
@@ -59,6 +73,7 @@ class Summary:
         statuses = FrozenDict(sorted(metadata["statuses"].items(), key=lambda pair: -pair[1]))
         bad = statuses.get(INVALID, 0) + statuses.get(FAILED, 0)
         unused, notes = tuple(metadata["unused_columns"]), metadata["reading"] + metadata["notes"]
+        notes = _version_notes(metadata) + notes
         cases, frozen = metadata["cases"], FrozenDict(metadata)
         return cls(output, cases, statuses, bad, unused, tuple(notes), resumed, frozen)
 

@@ -1,17 +1,18 @@
-"""Pin a release: run this with that release installed. It writes a folder named by its version."""
+"""Pin a release: with it installed, run `python -m release.pin` in `tests/`.
+
+It writes a folder named by the version.
+"""
 
 import contextlib
 import inspect
 import json
 import os
-import sys
 import tempfile
 from pathlib import Path
 from pkgutil import resolve_name
 
 import numpy as np
 
-sys.path[0] = str(Path(__file__).parents[1])
 import seisbc
 from release import stored, surface
 

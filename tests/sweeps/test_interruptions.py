@@ -79,7 +79,7 @@ def test_unfinished_work_is_discarded_only_on_request(cli, interrupt, flags, cau
     assert cli(f"{SWEEP} {flags.replace('--resume', '')} --restart")[0] == 1
 
 
-def test_resume_refuses_a_changed_input_version_or_format(cli, interrupt, monkeypatch):
+def test_resume_refuses_a_changed_input_or_format_and_a_downgrade(cli, interrupt, monkeypatch):
     interrupt()
     before = Path("in.csv").stat()
     Path("in.csv").write_text(TABLE.replace("p9,9", "p9,8"))
@@ -87,7 +87,7 @@ def test_resume_refuses_a_changed_input_version_or_format(cli, interrupt, monkey
     assert "the input has changed" in cli(f"{SWEEP} --resume")[2]
     Path("in.csv").write_text(TABLE)
     for name, value, cause in (
-        ("study.__version__", "99", "seisbc_version was"),
+        ("checkpoint.__version__", "0.0.9", "and this is 0.0.9; upgrade"),
         ("checkpoint.CHECKPOINT_FORMAT_VERSION", 2, "unknown format 1"),
     ):
         with monkeypatch.context() as patch:
