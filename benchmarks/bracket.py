@@ -15,7 +15,7 @@ import numpy as np
 import seisbc
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from finite_elements.strips import draw, every_mechanism, n_c, n_q
+from elements.strips import draw, every_mechanism, n_c, n_q
 
 CLAY, SAND = {"width": 1, "cohesion": 1}, {"width": 1, "unit_weight": 2}
 # Name, keywords under which the pressure is the factor itself, exact value, and widest gap.

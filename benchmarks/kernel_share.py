@@ -7,8 +7,8 @@ import numpy as np
 from numba import njit
 
 from seisbc.kernels.blocks import BLOCK, address_of, run_kernel
-from seisbc.optimiser.plan import plan_for
-from seisbc.optimiser.workspace import _aligned, workspace
+from seisbc.solvers.mechanisms.optimiser.plan import plan_for
+from seisbc.solvers.mechanisms.optimiser.workspace import _aligned, workspace
 
 _REPEATS = 5000
 

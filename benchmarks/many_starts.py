@@ -10,7 +10,7 @@ from scipy.stats import qmc
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import seisbc
 from reference.sample import TOLERANCE, answer, draw
-from seisbc.lab.stages import descend_from
+from seisbc.solvers.mechanisms.strategies.stages import descend_from
 
 
 def multiblock(seed):

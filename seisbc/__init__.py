@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 from ._version import __version__
 
 if TYPE_CHECKING:
-    from .inclusions import Inclusions
     from .lab import bench, problems
+    from .model.inclusions import Inclusions
+    from .motion.records import Record
     from .questions.bracket import Bracket, bracket
     from .questions.capacity import Capacity, capacity
     from .questions.critical_kh import CriticalKh, critical_kh
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from .questions.factors import Factors, factors
     from .questions.load_factor import LoadFactor, load_factor
     from .questions.newmark import Newmark, newmark
-    from .questions.read_record import Record, read_record
+    from .questions.read_record import read_record
     from .questions.slip_stress import SlipStress, slip_stress
     from .questions.static_bound import StaticBound, static_bound
     from .sweeps import sweep
@@ -58,8 +59,8 @@ __all__ = [
     "sweep",
 ]
 _HOMES = {
-    "Inclusions": ".inclusions",
-    "Record": ".questions.read_record",
+    "Inclusions": ".model.inclusions",
+    "Record": ".motion.records",
     "bench": ".lab",
     "problems": ".lab",
     "sweep": ".sweeps",
@@ -68,6 +69,8 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     """Load on first use, so that the derivations import without numba or generated kernels."""
+    if name in ("lab", "status", "sweeps"):
+        return import_module(f".{name}", __name__)
     if name not in __all__:
         raise AttributeError(f"module 'seisbc' has no attribute {name!r}")
     module = "".join(f"_{c.lower()}" if c.isupper() else c for c in name).lstrip("_")

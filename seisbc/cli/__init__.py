@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .._version import __version__
-from ..tasks import TASKS
+from ..questions.registry import TASKS
 from . import ask, bench, sweep, sweep_plot, verify
 from .parser import Parser
 

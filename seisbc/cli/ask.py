@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._version import __version__
-from ..keywords import KEYWORDS
+from ..model.keywords import KEYWORDS
+from ..model.results import Result
 from ..questions.bracket import CLAY_GAP, ELEMENTS, FRICTION_GAP
-from ..results import Result
-from ..selection import DEFAULT_BLOCKS, MECHANISMS
-from ..tasks import ask, is_required, parameters, question
+from ..questions.registry import ask, is_required, parameters, question
+from ..solvers.mechanisms.selection import DEFAULT_BLOCKS, MECHANISMS
 
 JSON_FORMAT_VERSION = 1
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..tasks import TASKS
+from ..questions.registry import TASKS
 from . import sweep_plot
 from .sweep_plot import pairs
 

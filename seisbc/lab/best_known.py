@@ -13,7 +13,7 @@ from scipy.optimize import minimize
 from scipy.stats import qmc
 
 from ..kernels.branch import INADMISSIBLE
-from .problem import Problem
+from ..solvers.mechanisms.strategies.problem import Problem
 
 _SAMPLE_POWER, _FROM_SAMPLE, _NOISE = 11, 12, 0.03
 _DISTINCT = 1e-4  # relative gap between the values of two minima

@@ -12,16 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._version import __version__
-from ..case import count
+from ..files.tables.writers import as_text
 from ..plots import drawn
-from ..printing import paragraph, table
-from ..progress import progress
-from ..sweeps.writers import as_text
+from ..solvers.mechanisms.strategies.problem import DEFAULT_BUDGET, Problem, Strategy
+from ..solvers.mechanisms.strategies.shipped import STRATEGIES, cma_es, require_cma, strategy_of
+from ..support.checks import count
+from ..support.printing import paragraph, table
+from ..support.progress import progress
 from . import suites
 from .best_known import best_known
-from .problem import DEFAULT_BUDGET, Problem, Strategy
 from .runs import Run, run
-from .strategies import STRATEGIES, cma_es, require_cma, strategy_of
 
 TABLE_FORMAT_VERSION = 1
 TOLERANCES = (1e-3, 1e-6, 1e-8)
@@ -70,7 +70,7 @@ class Benchmark:
 
     def plot(self, path: str | PathLike[str] | None = None) -> Any:
         """Performance and data profiles, saved too if a path is given."""
-        return drawn("profiles", path, self, TOLERANCES)
+        return drawn(f"{__package__}.figure", path, self, TOLERANCES)
 
     def summary(self) -> dict[str, list[Any]]:
         few, runs = self.dimensions <= _FEW, self.runs.values()

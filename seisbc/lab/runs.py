@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..kernels.branch import INADMISSIBLE
-from ..optimiser.trust_region import COLLAPSED
+from ..solvers.mechanisms.optimiser.trust_region import COLLAPSED
+from ..solvers.mechanisms.strategies.counting import BudgetSpent, Counter
+from ..solvers.mechanisms.strategies.problem import Problem, Strategy
 from .best_known import BestKnown
-from .counting import BudgetSpent, Counter
-from .problem import Problem, Strategy
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..case import count
-from ..inclusions import Inclusions
-from .problem import Problem
+from ..model.inclusions import Inclusions
+from ..solvers.mechanisms.strategies.problem import Problem
+from ..support.checks import count
 from .questions import problems
 
 Draw = Callable[..., float]

@@ -4,8 +4,8 @@ from importlib import import_module
 from os import PathLike
 from typing import Any
 
-from ..extras import require_extra
-from ..results import Result
+from ..model.results import Result
+from ..support.extras import require_extra
 
 _MODULES = {
     "Bracket": "bracket",
@@ -26,13 +26,13 @@ def require_matplotlib() -> None:
 
 
 def drawn(module: str, path: str | PathLike[str] | None, *content: Any) -> Any:
-    """The `figure` of a module of this package, saved too if a path is given."""
+    """The `figure` of a module, saved too if a path is given."""
     require_matplotlib()
-    figure = import_module(f".{module}", __name__).figure(*content)
+    figure = import_module(module, __name__).figure(*content)
     if path is not None:
         figure.savefig(path, dpi=150)
     return figure
 
 
 def plot(result: Result, path: str | PathLike[str] | None = None) -> Any:
-    return drawn(_MODULES[type(result).__name__], path, result)
+    return drawn(f".{_MODULES[type(result).__name__]}", path, result)

@@ -9,11 +9,11 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
-from ..finite_elements.adaptive import Analysis
-from ..finite_elements.mesh import Mesh
-from ..finite_elements.stress_check import mohr_circles
-from ..finite_elements.velocity_check import tally
 from ..questions.bracket import Bracket
+from ..solvers.elements.adaptive import Analysis
+from ..solvers.elements.mesh import Mesh
+from ..solvers.elements.stress_check import mohr_circles
+from ..solvers.elements.velocity_check import tally
 from .geometry import Geometry
 from .style import FOOTING, SOIL, caption_of, draw_load, new_figure, require_single_case
 

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from ..questions.factors import Factors, factors
-from ..selection import MECHANISMS
+from ..solvers.mechanisms.selection import MECHANISMS
 from . import mechanism
 from .style import LOAD, caption_of, new_figure
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..keywords import COMPONENTS
+from ..model.keywords import COMPONENTS
 from ..questions.envelope import PLANES, Envelope
 from .style import LOAD, MECHANISM_COLOURS, caption_of, load_label, new_figure, require_single_case
 

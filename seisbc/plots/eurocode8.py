@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from ..keywords import COMPONENTS
+from ..model.keywords import COMPONENTS
 from ..questions.envelope import PLANES, Envelope, envelope
 from ..questions.eurocode8 import Eurocode8, eurocode8
 from ..questions.load_factor import load_factor

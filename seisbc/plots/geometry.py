@@ -6,14 +6,14 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..bound import Bound
 from ..derivations.catalogue import CATALOGUE, field_of
 from ..derivations.field import along, outward
 from ..derivations.mechanisms import multiblock
 from ..derivations.plane import vector
 from ..derivations.solid import Solid, chord
 from ..kernels.fan import Fan
-from ..selection import ALL_BRANCHES
+from ..solvers.mechanisms.bound import Bound
+from ..solvers.mechanisms.selection import ALL_BRANCHES
 
 
 class Zone(NamedTuple):

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
-from ..bound import Bound
-from ..case import Case
-from ..printing import quantity
+from ..model.case import Case
+from ..solvers.mechanisms.bound import Bound
+from ..support.printing import quantity
 from . import plan
 from .geometry import Geometry, Zone
 from .style import (

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..motion.records import Record
 from ..questions.displacement import Displacement
 from ..questions.newmark import Newmark
-from ..questions.read_record import Record
 from .style import LOAD, caption_of, new_figure, require_single_case
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from ..bound import Bound
+from ..solvers.mechanisms.bound import Bound
 from .geometry import Geometry
 from .style import FOOTING, LIFTED, MECHANISM_COLOURS, SOIL
 

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from ..printing import quantity
 from ..questions.slip_stress import SlipStress
+from ..support.printing import quantity
 from . import mechanism
 from .style import caption_of, new_figure, require_single_case
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..results import Result
+from ..model.results import Result
 
 SOIL, FOOTING, LOAD, LIFTED = "#e8dcc4", "#555555", "#c1272d", "#8e44ad"
 MECHANISM_COLOURS = {

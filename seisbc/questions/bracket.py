@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..case import Case, FrozenDict, checked, count, read_only
-from ..extras import require_extra
-from ..inclusions import Inclusions
-from ..printing import quantity
-from ..results import Result, Values
-from ..selection import Mechanism, Optimiser
+from ..model.case import Case, checked
+from ..model.inclusions import Inclusions
+from ..model.results import Result, Values
+from ..solvers.mechanisms.selection import Mechanism, Optimiser
+from ..support.checks import FrozenDict, count, read_only
+from ..support.extras import require_extra
+from ..support.printing import quantity
 from .capacity import Capacity, capacity
 
 if TYPE_CHECKING:
-    from ..finite_elements.adaptive import Round
-    from ..finite_elements.verdict import Verdict
+    from ..solvers.elements.adaptive import Round
+    from ..solvers.elements.verdict import Verdict
 
 CLAY_GAP, FRICTION_GAP, ELEMENTS = 0.02, 0.05, 12_000
 
@@ -121,8 +122,8 @@ def _refuse_uncovered(width: Any, diameter: Any, inclusions: Any) -> None:
 
 
 def _verdicts(case: Case, q_mechanism: Values, budget: int) -> Iterator["Verdict"]:
-    from ..finite_elements.reporting import reporter
-    from ..finite_elements.verdict import judge
+    from ..solvers.elements.reporting import reporter
+    from ..solvers.elements.verdict import judge
 
     default_gap = np.where(case["phi"] > 0, FRICTION_GAP, CLAY_GAP)
     cases = case.replace(gap=case.get("gap", default_gap), known=q_mechanism)
@@ -136,8 +137,8 @@ def _verdicts(case: Case, q_mechanism: Values, budget: int) -> Iterator["Verdict
 
 
 def _gathered(case: Case, best: Capacity, verdicts: list["Verdict"]) -> Bracket:
-    from ..finite_elements.adaptive import relative_gap
-    from ..finite_elements.verdict import RESIDUALS, Verdict
+    from ..solvers.elements.adaptive import relative_gap
+    from ..solvers.elements.verdict import RESIDUALS, Verdict
 
     def shaped(values: Any) -> Values:
         return read_only(np.array(values).reshape(case.shape))

@@ -7,12 +7,13 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..bound import Bound
-from ..case import Case, area_of, given, read_only, require_load_on_footing
-from ..inclusions import Inclusions
-from ..results import Values
-from ..search import minimise
-from ..selection import Mechanism, Optimiser, checked_case
+from ..model.case import Case, area_of, require_load_on_footing
+from ..model.inclusions import Inclusions
+from ..model.results import Values
+from ..solvers.mechanisms.bound import Bound
+from ..solvers.mechanisms.search import minimise
+from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..support.checks import given, read_only
 
 _SAFE_SIDE = "For the safe side, bracket takes the same arguments and gives a lower bound too."
 

@@ -6,12 +6,12 @@ from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
-from ..bound import Bound
-from ..case import read_only
-from ..inclusions import Inclusions
-from ..results import Values
-from ..search import minimise
-from ..selection import Mechanism, Optimiser, checked_case
+from ..model.inclusions import Inclusions
+from ..model.results import Values
+from ..solvers.mechanisms.bound import Bound
+from ..solvers.mechanisms.search import minimise
+from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..support.checks import read_only
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,14 +7,15 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..bound import Bound
-from ..case import Case, FrozenDict, checked, given, read_only
-from ..dynamics import acceleration_per_excess, critical_mode
-from ..histories import History, RecordLike, accelerogram, force_history, slide
-from ..inclusions import Inclusions
-from ..printing import quantity
-from ..results import Result, Values
-from ..selection import Mechanism, Optimiser, checked_case
+from ..model.case import Case, checked
+from ..model.inclusions import Inclusions
+from ..model.results import Result, Values
+from ..motion.dynamics import acceleration_per_excess, critical_mode
+from ..motion.histories import History, RecordLike, accelerogram, force_history, slide
+from ..solvers.mechanisms.bound import Bound
+from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..support.checks import FrozenDict, given, read_only
+from ..support.printing import quantity
 from .critical_kh import critical_kh
 from .load_factor import load_factor
 

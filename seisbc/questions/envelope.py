@@ -6,14 +6,15 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..case import Case, FrozenDict, choice, count, given, read_only, require_load_on_footing
-from ..inclusions import Inclusions
-from ..keywords import COMPONENTS
-from ..printing import quantity
-from ..rays import Rays, cast, chords, farthest
-from ..results import Result, Values
-from ..selection import DEFAULT, Mechanism, Optimiser, checked_case
-from ..status import NAMES, Status
+from ..model.case import Case, require_load_on_footing
+from ..model.inclusions import Inclusions
+from ..model.keywords import COMPONENTS
+from ..model.results import Result, Values
+from ..model.status import NAMES, Status
+from ..solvers.mechanisms.selection import DEFAULT, Mechanism, Optimiser, checked_case
+from ..solvers.rays import Rays, cast, chords, farthest
+from ..support.checks import FrozenDict, choice, count, given, read_only
+from ..support.printing import quantity
 
 PLANES = {"VH": (0, 1), "VM": (0, 2), "HM": (1, 2), "VHM": (0, 1, 2)}
 

@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import static_capacity
-from ..annex_f import OUT_OF_RANGE, Expression
-from ..case import Case, footing_case, read_only, require
-from ..printing import quantity
-from ..results import Result, Values
+from ..model.case import Case, footing_case
+from ..model.results import Result, Values
+from ..solvers.codes import static_capacity
+from ..solvers.codes.annex_f import OUT_OF_RANGE, Expression
+from ..support.checks import read_only, require
+from ..support.printing import quantity
 
 _LIMITS = np.array([*OUT_OF_RANGE, "interaction"])
 _REASONS = {

@@ -7,12 +7,13 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..bound import FRICTION_CAUTION
-from ..case import Case, FrozenDict, read_only
-from ..printing import quantity
-from ..results import UPPER_BOUND, Result, Values
-from ..selection import Mechanism, Optimiser, checked_case
-from ..status import NAMES, Status, explained
+from ..model.case import Case
+from ..model.results import UPPER_BOUND, Result, Values
+from ..model.status import NAMES, Status, explained
+from ..solvers.mechanisms.bound import FRICTION_CAUTION
+from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..support.checks import FrozenDict, read_only
+from ..support.printing import quantity
 from .capacity import Capacity, capacity_of
 
 # The one action or strength under which a unit footing's capacity is the factor.

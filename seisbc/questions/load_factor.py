@@ -7,14 +7,15 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..bound import Bound
-from ..case import Case, checked, choice, read_only, require
-from ..inclusions import Inclusions
-from ..keywords import COMPONENTS
-from ..optimiser.driver import Optima
-from ..results import UPPER_BOUND, Values
-from ..search import minimise
-from ..selection import CAN_TURN, Mechanism, Optimiser, checked_case
+from ..model.case import Case, checked
+from ..model.inclusions import Inclusions
+from ..model.keywords import COMPONENTS
+from ..model.results import UPPER_BOUND, Values
+from ..solvers.mechanisms.bound import Bound
+from ..solvers.mechanisms.optimiser.driver import Optima
+from ..solvers.mechanisms.search import minimise
+from ..solvers.mechanisms.selection import CAN_TURN, Mechanism, Optimiser, checked_case
+from ..support.checks import choice, read_only, require
 from .capacity import centred_vertical_capacity
 
 GROW = ("all", "lateral")

@@ -7,10 +7,11 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..case import Case, checked, read_only
-from ..histories import History, RecordLike, accelerogram, slide
-from ..results import Result, Values
-from .read_record import GRAVITY
+from ..model.case import Case, checked
+from ..model.results import Result, Values
+from ..motion.histories import History, RecordLike, accelerogram, slide
+from ..motion.records import GRAVITY
+from ..support.checks import read_only
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,11 +6,12 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..case import FrozenDict, count, given, read_only, require_load_on_footing
-from ..printing import quantity
-from ..results import Result, Values
-from ..selection import Optimiser, checked_case
-from ..spiral_block import SpiralBlock
+from ..model.case import require_load_on_footing
+from ..model.results import Result, Values
+from ..solvers.mechanisms.selection import Optimiser, checked_case
+from ..solvers.mechanisms.spiral_block import SpiralBlock
+from ..support.checks import FrozenDict, count, given, read_only
+from ..support.printing import quantity
 from .capacity import Capacity, capacity_of
 
 

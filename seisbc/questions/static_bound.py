@@ -7,9 +7,10 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..case import Case, checked, read_only, require_load_on_footing
 from ..kernels.generated import static_arcs as arcs
-from ..results import Result, Values
+from ..model.case import Case, checked, require_load_on_footing
+from ..model.results import Result, Values
+from ..support.checks import read_only
 
 _HULL_INCLINATIONS, _HULL_WIDTHS, _CHUNK = 80, 80, 256
 

@@ -14,14 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import plots
-from .arrow_tables import as_column, parquet_file
-from .asking import FAILED, INVALID
-from .columns import Column, text_column
-from .headings import split_unit, squashed
-from .opening import naming
-from .output import SEPARATORS, is_parquet, read_metadata
-from .source import BLOCK_ROWS
-from .study import require_not_an_input
+from ..files.tables.arrow_tables import as_column, parquet_file
+from ..files.tables.columns import Column, text_column
+from ..files.tables.source import BLOCK_ROWS
+from .cases.headings import split_unit, squashed
+from .cases.opening import naming
+from .running.asking import FAILED, INVALID
+from .running.output import SEPARATORS, is_parquet, read_metadata
+from .running.study import require_not_an_input
 
 MAX_POINTS = 250_000
 
@@ -219,4 +219,5 @@ def plot(
     inputs = [x] if isinstance(x, str) else list(x)
     require_drawable(inputs, contour, None if path is None else Path(path), [Path(results)])
     with naming(Path(results)):
-        return plots.drawn("sweep", path, select(Path(results), y, inputs, where or {}), contour)
+        selection = select(Path(results), y, inputs, where or {})
+        return plots.drawn(f"{__package__}.figure", path, selection, contour)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from ..printing import paragraph, table
+from ..support.printing import paragraph, table
 
 FAILED = "DIFFERS"
 

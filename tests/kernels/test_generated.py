@@ -9,8 +9,8 @@ import pytest
 from reference import circles, fields
 from seisbc.kernels.branch import MAX_CONSTANTS
 from seisbc.kernels.generated import BRANCHES, CASE_ROWS
-from seisbc.optimiser.plan import kernels_of
-from seisbc.optimiser.trust_region import derivative_rows
+from seisbc.solvers.mechanisms.optimiser.plan import kernels_of
+from seisbc.solvers.mechanisms.optimiser.trust_region import derivative_rows
 
 every_branch = pytest.mark.parametrize("branch", BRANCHES, ids=lambda branch: branch.module)
 # Enough to show each kind of kernel, as compiling afresh for the assembly is slow.

@@ -7,12 +7,12 @@ import sys
 
 import numpy as np
 import pytest
-from finite_elements.strips import draw, every_mechanism, n_c, n_q
+from elements.strips import draw, every_mechanism, n_c, n_q
 
 import seisbc
-from seisbc.finite_elements import adaptive, proofs
-from seisbc.finite_elements.domain import Domain
-from seisbc.finite_elements.verdict import judge
+from seisbc.solvers.elements import adaptive, proofs
+from seisbc.solvers.elements.domain import Domain
+from seisbc.solvers.elements.verdict import judge
 
 COARSE = {"elements": 100}  # the starting mesh only
 CLAY = {"width": 2, "cohesion": 50, "unit_weight": 18}

@@ -7,9 +7,9 @@ from scipy.optimize import minimize_scalar
 import seisbc
 from reference import fields, piles, plain, sample
 from seisbc.derivations.beam import beam_work
-from seisbc.inclusions import grid_rows
 from seisbc.kernels.generated import BRANCHES
 from seisbc.plots.geometry import Geometry
+from seisbc.solvers.mechanisms.inclusion_rows import grid_rows
 
 TUBES = seisbc.Inclusions(
     spacing=2,

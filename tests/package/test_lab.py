@@ -8,9 +8,9 @@ import pytest
 import seisbc
 from seisbc.lab import STRATEGIES, suite
 from seisbc.lab.best_known import best_known
-from seisbc.lab.stages import simplex_from
-from seisbc.optimiser import simplex
-from seisbc.optimiser.plan import SIMPLEX_SIZE, shared_kernel
+from seisbc.solvers.mechanisms.optimiser import simplex
+from seisbc.solvers.mechanisms.optimiser.plan import SIMPLEX_SIZE, shared_kernel
+from seisbc.solvers.mechanisms.strategies.stages import simplex_from
 
 SOIL = {"phi": 30, "cohesion": 5, "unit_weight": 18, "surcharge": 10}
 CASE = {"width": 2, "kh": 0.1, **SOIL}

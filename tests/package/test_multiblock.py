@@ -5,7 +5,7 @@ import seisbc
 from reference import fields, sample
 from seisbc.derivations import check
 from seisbc.derivations.admissibility import fan_violations
-from seisbc.dynamics import critical_mode
+from seisbc.motion.dynamics import critical_mode
 
 FAN = {"mechanism": "multiblock"}
 SOIL = {"phi": 25, "cohesion": 8, "gradient": 2, "unit_weight": 18, "surcharge": 12, "kv": 0.1}

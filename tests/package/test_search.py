@@ -76,12 +76,13 @@ def test_ctrl_c_stops_a_long_batch(threads):
 import signal, numpy as np, seisbc
 signal.signal(signal.SIGINT, signal.default_int_handler)
 seisbc.capacity(1, cohesion=1)
-chunks, select = [], seisbc.search.branch_bits
+from seisbc.solvers.mechanisms import search
+chunks, select = [], search.branch_bits
 def spy(chunk):
     chunks.append(1)
     if len(chunks) == 3: print("running", flush=True)
     return select(chunk)
-seisbc.search.branch_bits = spy
+search.branch_bits = spy
 try:
     seisbc.capacity(np.linspace(1, 2, 8_000_000), cohesion=1, threads={threads})
 except KeyboardInterrupt:

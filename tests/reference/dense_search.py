@@ -7,7 +7,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter
 from scipy.optimize import minimize
 
-from seisbc.optimiser.plan import kernels_of
+from seisbc.solvers.mechanisms.optimiser.plan import kernels_of
 
 from .plain import branches_for, constants, evaluate, on_numpy
 

@@ -9,7 +9,8 @@ import pytest
 from distributed import Client, LocalCluster
 
 import seisbc
-from seisbc.sweeps import Grid, answers, chunks, cluster
+from seisbc.sweeps import Grid
+from seisbc.sweeps.running import answers, chunks, cluster
 
 STUDY = "sweep --grid phi=20:40:0.5 kh=0:0.2:0.002 eccentricity=0,0.3,9 --set width=2 cohesion=5"
 STUDY += " --chunk-size 200"

@@ -5,8 +5,8 @@ from scipy import stats
 from scipy.stats import qmc
 
 import seisbc
+from seisbc.files.tables.source import BLOCK_ROWS
 from seisbc.sweeps import Grid, Sample
-from seisbc.sweeps.source import BLOCK_ROWS
 
 
 def values(cases):

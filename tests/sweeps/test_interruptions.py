@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import seisbc
-from seisbc import progress
-from seisbc.sweeps import checkpoint, local
+from seisbc.support import progress
+from seisbc.sweeps.running import checkpoint, local
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and resource limits")
 
@@ -91,7 +91,7 @@ def test_resume_refuses_a_changed_input_or_format_and_a_downgrade(cli, interrupt
         ("checkpoint.CHECKPOINT_FORMAT_VERSION", 2, "unknown format 1"),
     ):
         with monkeypatch.context() as patch:
-            patch.setattr(f"seisbc.sweeps.{name}", value)
+            patch.setattr(f"seisbc.sweeps.running.{name}", value)
             assert cause in cli(f"{SWEEP} --resume")[2]
     assert "6 cases came from" in cli(f"{SWEEP} --resume")[1]
 

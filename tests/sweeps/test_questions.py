@@ -10,11 +10,12 @@ import pytest
 from numpy.typing import ArrayLike
 
 import seisbc
-from seisbc import tasks
-from seisbc.case import Case, checked
 from seisbc.derivations.printed.soubra_tables import LAST_PLACE, entries
-from seisbc.results import Result
-from seisbc.sweeps import Grid, asking, read_metadata, run
+from seisbc.model.case import Case, checked
+from seisbc.model.results import Result
+from seisbc.questions import registry as tasks
+from seisbc.sweeps import Grid, read_metadata
+from seisbc.sweeps.running import asking, run
 from seisbc.verification.tables import with_stray_cosine
 
 PULSE = "time (s),acceleration (g)\n0,0\n0.1,{}\n0.2,-0.1\n0.3,0\n"

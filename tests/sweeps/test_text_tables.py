@@ -5,8 +5,8 @@ import sys
 import pytest
 
 import seisbc
+from seisbc.files.tables.delimited import MAX_LINE
 from seisbc.sweeps import read_metadata
-from seisbc.sweeps.delimited import MAX_LINE
 
 HEAD = "name,width,phi,cohesion,unit_weight\n"
 BODY = "Süd,2.5,30,1200.5,18.125\nb,3,25.5,10,19\n"

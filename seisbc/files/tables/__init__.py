@@ -1,0 +1,1 @@
+"""Tables as columns, and their formats."""

@@ -1,0 +1,64 @@
+"""What every source of cases gives: headings, and the rows in blocks."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .numbers import Notation
+
+BLOCK_ROWS = 1 << 16
+MAX_CASES = 10**9  # of a grid or a sample
+
+
+class Row(NamedTuple):
+    """Its cells are stripped, and not all empty."""
+
+    line: int
+    cells: list[str]
+    problem: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """`columns` are `Column`s or Arrow arrays. `problems` are those of whole rows, by index."""
+
+    columns: list[Any]
+    lines: NDArray[np.int64]
+    problems: dict[int, str] = field(default_factory=dict)
+
+
+def numbered(columns: list[Any], first: int) -> Block:
+    return Block(columns, np.arange(first + 1, first + 1 + len(columns[0])))
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """`blocks` gives the same blocks at each call, and `identity` changes if they would.
+
+    `size` may be a little too large. `place` is what a message calls a row: "line 7", "case 7".
+    """
+
+    headings: Sequence[str]
+    blocks: Callable[[], Iterator[Block]]
+    size: int
+    place: str
+    identity: dict[str, Any]
+    units: Sequence[str] = ()
+    notation: Notation = field(default_factory=Notation)
+    notes: Sequence[str] = ()
+    path: Path | None = None
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def require_within_limit(what: str, size: int) -> None:
+    if size > MAX_CASES:
+        raise ValueError(f"the {what} has {size:,} cases; the limit is {MAX_CASES:,}")

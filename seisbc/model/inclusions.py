@@ -1,0 +1,57 @@
+"""A grid of inclusions under a footing."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..support.checks import given, require
+from .case import Case, checked
+
+PREFIX = "inclusion_"
+CAPACITIES = ("axial", "shear", "bending")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inclusions:
+    """Vertical beams on a square grid in clay, with their heads in a gravel layer.
+
+    Give a round section (`yield_strength` in kPa, and `thickness` if hollow), or one beam's
+    `axial` and `shear` capacities in kN and `bending` in kN·m. `gravel_phi=None` lifts the gravel's
+    limit. `extent` is the width or diameter of the grid, by default the footing's.
+    `shaft_friction` is in kPa, by default the clay's strength. All fields broadcast like numpy.
+    """
+
+    spacing: ArrayLike
+    length: ArrayLike
+    diameter: ArrayLike
+    gravel_phi: ArrayLike | None
+    yield_strength: ArrayLike | None = None
+    thickness: ArrayLike | None = None
+    axial: ArrayLike | None = None
+    shear: ArrayLike | None = None
+    bending: ArrayLike | None = None
+    extent: ArrayLike | None = None
+    shaft_friction: ArrayLike | None = None
+
+
+def checked_inclusions(inclusions: Inclusions) -> dict[str, Any]:
+    """By their names in a case."""
+    if not isinstance(inclusions, Inclusions):
+        raise ValueError(f"inclusions = {inclusions!r} is not allowed; use seisbc.Inclusions")
+    fields = {name: getattr(inclusions, name) for name in ("spacing", "length", "diameter")}
+    fields |= given(**vars(inclusions))
+    strengths = fields.keys() & {*CAPACITIES, "yield_strength", "thickness"}
+    if strengths not in ({*CAPACITIES}, {"yield_strength"}, {"yield_strength", "thickness"}):
+        raise ValueError(
+            "inclusions need either yield_strength, with thickness if hollow, or all of axial, "
+            f"shear and bending; got {sorted(strengths)}"
+        )
+    return checked(**{PREFIX + name: value for name, value in fields.items()})
+
+
+def require_possible(case: Case) -> None:
+    diameter = case["inclusion_diameter"]
+    spacing, thickness = case["inclusion_spacing"], case.get("inclusion_thickness", 0.0)
+    require(spacing >= diameter, "inclusion_spacing", spacing, "is less than their diameter")
+    require(2 * thickness <= diameter, "inclusion_thickness", thickness, "exceeds their radius")

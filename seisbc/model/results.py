@@ -1,0 +1,128 @@
+"""What all results share: conversion to a dict or a table, printing and plotting."""
+
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..support.printing import labelled, paragraph, quantity, table
+from .case import Case
+from .keywords import KEYWORDS
+from .status import explained
+
+# A Python scalar for a single case, and otherwise a read-only array in the cases' shape.
+Values = Any
+
+UPPER_BOUND = (
+    "This is an unfactored upper bound from limit analysis. The true value may be lower, so it "
+    "errs on the unsafe side."
+)
+_ROWS_SHOWN = 20
+_LABELS = ("mechanism", "status", "passes", "limit")
+
+
+def _flattened(fields: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    for name, value in fields.items():
+        nested = isinstance(value, dict)
+        columns |= _flattened(value, f"{prefix}{name}_") if nested else {prefix + name: value}
+    return columns
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """`case` holds the checked arguments."""
+
+    case: Case
+
+    title: ClassVar[str]
+    strip_units: ClassVar[dict[str, str]]  # of the numeric answers, by field
+    bound: ClassVar[str] = "unfactored upper bound"
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: self.case.unit(unit) for name, unit in self.strip_units.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result's fields, with Python scalars for a single case."""
+        return {name: getattr(self, name) for name in (*self.units, *self._details())}
+
+    def to_table(self) -> dict[str, NDArray]:
+        """Flat columns of one length, as `pandas.DataFrame` takes. Nested fields are spread out."""
+        fields = _flattened(self.to_dict())
+        shape = np.shape(next(iter(fields.values())))
+        return {name: self._by_row(value, shape).ravel() for name, value in fields.items()}
+
+    def plot(self, path: str | PathLike[str] | None = None) -> Any:
+        """A matplotlib figure of this result, saved too if a path is given."""
+        from ..plots import plot
+
+        return plot(self, path)
+
+    def notes(self) -> list[str]:
+        """What a reader must know before acting on the numbers."""
+        return self._status_notes() + self._cautions()
+
+    def _by_row(self, value: Any, shape: tuple[int, ...]) -> NDArray:
+        """A field of each case or of each point on a curve, with an entry for each table row."""
+        array = np.asarray(value)
+        if array.ndim < len(shape):
+            spare = (1,) * (len(shape) - len(self.case.shape))
+            array = np.broadcast_to(array, self.case.shape).reshape(self.case.shape + spare)
+        return np.broadcast_to(array, shape)
+
+    def _details(self) -> tuple[str, ...]:
+        """The fields besides the numeric answers."""
+        return ()
+
+    def _lines(self) -> list[tuple[str, str]]:
+        """Label and text of each line that describes a single case."""
+        return [(name, quantity(getattr(self, name), unit)) for name, unit in self.units.items()]
+
+    def _cautions(self) -> list[str]:
+        return [UPPER_BOUND]
+
+    def _status_notes(self) -> list[str]:
+        return explained(np.unique(getattr(self, "status", "ok")))
+
+    def describe_inputs(self) -> str:
+        """Those that all cases share, leaving out zeros."""
+        shared = {k: v for k, v in self.case.items() if not isinstance(v, np.ndarray)}
+        shown = [
+            f"{self.case.label(name)} {quantity(value, self.case.unit(KEYWORDS[name].unit))}"
+            for name, value in shared.items()
+            if name in KEYWORDS and (value or name in ("phi", "inclination"))
+        ]
+        switches = {"tension": "tensile strength", "lateral": "only the lateral loads growing"}
+        return ", ".join(shown + [text for name, text in switches.items() if shared.get(name)])
+
+    def _heading(self, name: str, unit: str) -> str:
+        return f"{self.case.label(name)} [{self.case.unit(unit)}]" if unit else name
+
+    def _preview_fields(self) -> dict[str, Any]:
+        return {self._heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
+
+    def _preview(self) -> list[str]:
+        varying = (k for k, v in self.case.items() if k in KEYWORDS and isinstance(v, np.ndarray))
+        inputs = {self._heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
+        labels: dict[str, Any] = {n: getattr(self, n) for n in _LABELS if n in self._details()}
+        answers = self._preview_fields()
+        shape = np.shape(next(iter(answers.values())))
+        fields = inputs | answers | _flattened(labels)
+        columns = {name: self._by_row(value, shape) for name, value in fields.items()}
+        hidden = next(iter(columns.values())).size - _ROWS_SHOWN
+        rows = table({name: column.flat[:_ROWS_SHOWN].tolist() for name, column in columns.items()})
+        return rows + [f"  ... {hidden} more rows"] * (hidden > 0)
+
+    def __repr__(self) -> str:
+        footing = "circular footing" if self.case.get("circular") else "strip footing"
+        title = self.title.format(footing=footing)
+        inputs = [("for", self.describe_inputs())]
+        if self.case.shape:
+            shared = labelled(inputs) if inputs[0][1] else []
+            body = [f"{title}: {self.case.size} cases", *shared, *self._preview()]
+        else:
+            body = [title, *labelled(inputs + self._lines())]
+        return "\n".join(body + list(map(paragraph, self.notes())))

@@ -1,0 +1,45 @@
+"""What a result's `status` can be."""
+
+from collections.abc import Iterable
+from enum import IntEnum
+
+import numpy as np
+
+
+class Status(IntEnum):
+    """In rising order of precedence. Results give the names."""
+
+    ok = 0
+    loose = 1
+    size_limit = 2
+    not_converged = 3
+    no_capacity = 4
+    unbounded = 5
+
+
+NAMES = np.array([status.name for status in Status])
+
+MEANINGS = {
+    "loose": "no mechanism searched describes this moment well, so the bound may be far too high",
+    "size_limit": "the mechanism is as large as allowed; a larger one would fail sooner, as when "
+    "the shaken ground slides by itself",
+    "not_converged": "the search did not finish; the value is a bound, but may not be the least",
+    "no_capacity": "no such load can be carried: the footing slides or tips, the fixed load is "
+    "already too great, or the ground fails by itself",
+    "massless": "the force exceeds the yield level, and the mechanism moves no mass that could "
+    "hold it back; give unit_weight, or the structure's weight if it slides",
+    "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
+    "wide": "both bounds hold, but refinement ended before they came within the requested gap; "
+    "allow more elements",
+    "firm_base": "failure reaches the firm base that the shaken ground needs in order to stand, so "
+    "the true depth of the soil matters",
+    "ground_fails": "the shaken ground slides by itself at a depth that the failure passes, so "
+    "there is no lower bound but zero",
+    "unverified": "one side has no field that passed its checks, so lower is zero or upper is "
+    "infinite",
+}
+
+
+def explained(statuses: Iterable[str]) -> list[str]:
+    """A note on each that is not ordinary."""
+    return [f"Status {name}: {MEANINGS[name]}." for name in statuses if name in MEANINGS]

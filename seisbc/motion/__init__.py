@@ -1,0 +1,1 @@
+"""Records, time histories and equations of motion."""

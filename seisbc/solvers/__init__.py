@@ -1,0 +1,1 @@
+"""The ways to find the load at which a case collapses."""

@@ -1,0 +1,1 @@
+"""Upper bounds, by searching the shapes of the papers' mechanisms."""

@@ -1,0 +1,168 @@
+"""A result that comes from one search for each case: its mechanism, shape and status.
+
+These are decoded on first use, as text for ten million cases would outweigh the answers.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels.fan import Fan
+from ...model.keywords import COMPONENTS, KEYWORDS
+from ...model.results import UPPER_BOUND, Result, Values
+from ...model.status import NAMES, Status
+from ...support.checks import FrozenDict, read_only
+from ...support.printing import quantity
+from .optimiser.driver import Optima
+from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
+from .selection import ALL_BRANCHES, CAN_TURN, DEFAULT
+
+# Up to about twice this e/B, a sandwich governs on sand and ignores the moment. Here that is
+# already 1.56 times the effective-width estimate.
+LARGE_ECCENTRICITY = 0.1
+
+_MECHANISM_NAMES = np.array([*(branch.mechanism for branch in ALL_BRANCHES), "none"])
+
+FRICTION_CAUTION = (
+    "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
+    "N_gamma = 24.98, or 21.87 by 15 blocks, against the exact 14.75."
+)
+_CIRCLE_CAUTION = (
+    "Under a circle the bound is loosest for a centred load: 12% over the exact value on uniform "
+    "clay, and over 20% with a steep gradient."
+)
+_INCLUSION_CAUTION = (
+    "The inclusions' share rests on a model: spread evenly, with heads held in the gravel, a limit "
+    "pressure of 9c and no end bearing."
+)
+_MOMENT_CAUTION = "On frictional soil a moment loosens it further: only the spiral can turn."
+_GROUND_CAUTION = (
+    "With kh/(1 - kv) > tan(phi), deep enough ground slides whatever the footing does; only "
+    "mechanisms of bounded size were searched."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bound(Result):
+    optima: Optima
+
+    def load_at_failure(self) -> tuple[Any, Any, Any]:
+        """Vertical force, horizontal force and moment."""
+        raise NotImplementedError
+
+    def kh_at_failure(self) -> Any:
+        return self.case["kh"]
+
+    def _shaped(self, column: NDArray) -> Values:
+        return read_only(column.reshape(self.case.shape))
+
+    @cached_property
+    def mechanism(self) -> Values:
+        """The governing mechanism's name."""
+        return self._shaped(_MECHANISM_NAMES[self.optima.branch])
+
+    @property
+    def mirrored(self) -> Values:
+        """Whether its mirror image governs."""
+        return self._shaped(self.optima.mirrored)
+
+    @property
+    def evaluations(self) -> Values:
+        """Objective evaluations over all mechanisms and starts, with or without derivatives."""
+        return self._shaped(self.optima.evaluations)
+
+    @property
+    def converged(self) -> Values:
+        unfinished = (self.optima.flags & UNCONVERGED > 0) & (self.optima.value > 0)
+        return self._shaped(~unfinished & (self.optima.branch >= 0))
+
+    def by_branch(self, formula: str, otherwise: float) -> dict[str, NDArray]:
+        """Flat columns of each governing branch's "shape" or "motion", at its optimum."""
+        phi, branches = (
+            np.broadcast_to(self.case["phi"], self.case.shape).ravel(),
+            self.optima.branch,
+        )
+        columns: dict[str, NDArray] = {}
+        for index in range(branches.max(initial=-1) + 1):
+            if (governs := np.flatnonzero(branches == index)).size:
+                evaluate = getattr(ALL_BRANCHES[index], formula)
+                for name, value in evaluate(self.optima.point[governs].T, phi[governs]).items():
+                    if name not in columns:
+                        columns[name] = np.full(phi.size, otherwise)
+                    columns[name][governs] = value
+        return columns
+
+    @cached_property
+    def shape(self) -> dict[str, Values]:
+        """The governing mechanism's parameters. In arrays, NaN where it has none of that name."""
+        parameters = self.by_branch("shape", np.nan)
+        return FrozenDict({name: self._shaped(value) for name, value in parameters.items()})
+
+    def _eccentricity_exceeds(self, ratio: float) -> Any:
+        with np.errstate(invalid="ignore"):  # an unbounded answer times no load
+            vertical, _, moment = self.load_at_failure()
+            return np.abs(moment) > (ratio + 1e-9) * self.case["width"] * vertical
+
+    def status_codes(self) -> NDArray[np.int8]:
+        """`status` as flat `Status` values."""
+        chosen, optima = self.case["mechanism"], self.optima
+        loose = (~CAN_TURN[chosen] & self._eccentricity_exceeds(0.0)) | (
+            (chosen == DEFAULT)
+            & (self.case["phi"] > 0)
+            & self._eccentricity_exceeds(LARGE_ECCENTRICITY)
+        )
+        codes = np.zeros(self.case.size, np.int8)
+        codes[np.broadcast_to(loose, self.case.shape).ravel()] = Status.loose
+        codes[optima.flags & ON_SIZE_BOUND > 0] = Status.size_limit
+        codes[optima.flags & UNCONVERGED > 0] = Status.not_converged
+        codes[optima.value == 0] = Status.no_capacity
+        codes[np.isinf(optima.value) & (optima.flags == 0)] = Status.unbounded
+        return codes
+
+    @cached_property
+    def status(self) -> Values:
+        """Anything but "ok" says why the answer is no ordinary one: see `seisbc.status`."""
+        return self._shaped(NAMES[self.status_codes()])
+
+    def describe_mechanism(self) -> str:
+        """For a single case."""
+        branch, shape = ALL_BRANCHES[self.optima.branch[0]], self.shape
+        if isinstance(branch, Fan) and shape:  # all of its angles would fill several lines
+            parts = [f"{branch.blocks} blocks", f"beta_1 = {shape['beta_1']:.2f} deg"]
+        else:
+            parts = [
+                f"{k} = {v:.2f} deg" if k in branch.angles else f"{k} = {v:.4g}"
+                for k, v in shape.items()
+            ]
+        name = f"{self.mechanism}, mirrored" if self.mirrored else self.mechanism
+        return f"{name} ({', '.join(parts)})" if parts else name
+
+    def _details(self) -> tuple[str, ...]:
+        return ("mechanism", "status", "mirrored", "shape", "evaluations", "converged")
+
+    def _lines(self) -> list[tuple[str, str]]:
+        lines = super()._lines()
+        if np.isfinite(self.optima.value[0]) and self.optima.value[0] > 0:
+            load = zip(COMPONENTS, self.load_at_failure(), strict=True)
+            parts = (f"{k} {quantity(v, self.case.unit(KEYWORDS[k].unit))}" for k, v in load)
+            lines.append(("fails at", ", ".join(parts)))
+        search = f"{self.status} ({self.evaluations} evaluations)"
+        return [*lines, ("mechanism", self.describe_mechanism()), ("status", search)]
+
+    def _cautions(self) -> list[str]:
+        case = self.case
+        frictional = case["phi"] > 0
+        shaken_loose = self.kh_at_failure() > (1 - case["kv"]) * np.tan(np.radians(case["phi"]))
+        heavy = case["unit_weight"] > 0
+        applies = {
+            UPPER_BOUND: True,
+            _INCLUSION_CAUTION: case["reinforced"],
+            _CIRCLE_CAUTION: case["circular"],
+            FRICTION_CAUTION: frictional & heavy,
+            _MOMENT_CAUTION: frictional & self._eccentricity_exceeds(0.0),
+            _GROUND_CAUTION: shaken_loose & heavy,
+        }
+        return [caution for caution, cases in applies.items() if np.any(cases)]

@@ -1,0 +1,139 @@
+"""The compiled entry point: the least over all branches and mirror images, for a chunk of cases."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import typeof
+from numpy.typing import NDArray
+
+from ....kernels import blocks, generated
+from ....kernels.blocks import BLOCK
+from ....kernels.branch import INADMISSIBLE
+from ....kernels.compilation import compiled_once, source_digest
+from ....kernels.generated import CASE_ROWS
+from .lockstep import (
+    EVALUATIONS,
+    FLAGS,
+    OPTIMUM,
+    OPTIONS,
+    UNCONVERGED,
+    VALUE,
+    explore,
+    internal,
+    refine,
+)
+from .plan import SEARCH
+from .trust_region import COLLAPSED
+from .workspace import BATCH, Workspace, workspace
+
+_FIXED = CASE_ROWS.index("fixed_horizontal")  # the moment is the next row
+_GROWING = CASE_ROWS.index("growing_horizontal")
+TIE = 5e-10  # a later branch must be lower by this fraction, above rounding, to govern
+_RIVAL = 2.0  # an unfinished search within this factor of the best might have beaten it
+
+
+class Optima(NamedTuple):
+    """For each case. The value is 0 if no load is carried, and infinite if there is no bound."""
+
+    value: NDArray[np.float64]
+    branch: NDArray[np.int8]
+    mirrored: NDArray[np.bool_]
+    flags: NDArray[np.int8]
+    evaluations: NDArray[np.int32]
+    point: NDArray[np.float64]  # case, coordinate in the unit box
+
+    @classmethod
+    def empty(cls, count: int, dimension: int) -> "Optima":
+        kinds = (np.float64, np.int8, np.bool_, np.int8, np.int32)
+        columns: list[Any] = [np.empty(count, kind) for kind in kinds]
+        return cls._make([*columns, np.empty((count, dimension))])
+
+
+@internal
+def _helps(search: Any, cases: NDArray, case: int, side: float) -> bool:
+    """Whether any lateral load does positive work on this side. If not, the other side is lower."""
+    horizontal, moment = side * search.horizontal_sign, side * search.moment_sign
+    return (
+        (horizontal * cases[_FIXED, case] > 0.0)
+        | (horizontal * cases[_GROWING, case] > 0.0)
+        | (moment * cases[_FIXED + 1, case] > 0.0)
+        | (moment * cases[_GROWING + 1, case] > 0.0)
+    )
+
+
+@internal
+def _merge(search: Any, jobs: int, work: Workspace, optima: Optima) -> None:
+    for job in range(jobs):
+        case, found = work.job_case[job], work.optima[job]
+        optima.evaluations[case] += int(found[EVALUATIONS])
+        if found[VALUE] >= INADMISSIBLE:
+            continue
+        scale = work.constants[job // BLOCK, 0, job % BLOCK]
+        value = 0.0 if found[VALUE] < COLLAPSED else scale * found[VALUE]
+        best, flags = optima.value[case], int(found[FLAGS])
+        if value < best * (1.0 - TIE):
+            doubt = optima.flags[case] & UNCONVERGED if best < _RIVAL * value else 0
+            optima.value[case] = value
+            optima.flags[case] = flags | doubt
+            optima.branch[case] = search.index
+            optima.mirrored[case] = work.job_side[job] < 0.0
+            for axis in range(search.dimension):
+                optima.point[case, axis] = found[OPTIMUM + axis]
+        elif value < _RIVAL * best:
+            optima.flags[case] |= flags & UNCONVERGED
+
+
+@internal
+def _queue(
+    search: Any, cases: NDArray, allowed: NDArray, only: float, first: int, work: Workspace
+) -> tuple[int, int]:
+    """Fill the batch with jobs. Returns their number and the next case."""
+    jobs, case = 0, first
+    while case < len(allowed) and jobs < BATCH - 1:
+        if allowed[case] >> search.index & 1:
+            mirror = _helps(search, cases, case, -1.0)
+            work.job_case[jobs], work.job_side[jobs] = case, 1.0
+            jobs += (_helps(search, cases, case, 1.0) | (not mirror)) & (only >= 0.0)
+            work.job_case[jobs], work.job_side[jobs] = case, -1.0
+            jobs += mirror & (only <= 0.0)
+        case += 1
+    return jobs, case
+
+
+@cache
+def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, Optima], None]:
+    """`only` is 0 to search both sides, or else the sign of the one side to search."""
+    # numba keys its cache on closure contents, but is blind to edits in other files.
+    sources = [*Path(__file__).parent.glob("*.py"), Path(blocks.__file__), Path(generated.__file__)]
+    digest = source_digest(*sorted(sources))
+
+    def drive(
+        plan: NDArray,
+        cases: NDArray,
+        allowed: NDArray,
+        only: float,
+        work: Workspace,
+        optima: Optima,
+    ) -> None:
+        _ = digest
+        for case in range(len(allowed)):
+            optima.value[case], optima.branch[case] = math.inf, -1
+            optima.mirrored[case] = optima.flags[case] = optima.evaluations[case] = 0
+            for axis in range(optima.point.shape[1]):
+                optima.point[case, axis] = 0.0
+        for index in range(len(plan)):
+            search = plan[index]
+            first: Any = np.int64(0)  # a literal 0 would compile `_queue` twice
+            while first < len(allowed):
+                jobs, first = _queue(search, cases, allowed, only, first, work)
+                explore(search, cases, jobs, work)
+                refine(search, jobs, work)
+                _merge(search, jobs, work, optima)
+
+    examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64), 0.0
+    signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2, 2))))
+    return compiled_once(drive, signature, **OPTIONS)

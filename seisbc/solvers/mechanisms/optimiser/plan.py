@@ -1,0 +1,83 @@
+"""The tables that tell the compiled driver how to search each branch."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....kernels.blocks import BlockKernel, Formula
+from ....kernels.branch import Branch
+from ....kernels.generated import BRANCHES
+from . import simplex, trust_region
+
+SIMPLEX_SIZE = 0.15
+
+MAX_DIMENSION = max(branch.dimension for branch in BRANCHES)
+MAX_STARTS = max(len(branch.starts) for branch in BRANCHES)
+
+_INTEGERS = (
+    "index", "dimension", "constant_count", "start_count", "simplex_evaluations",
+    "horizontal_sign", "moment_sign",
+    "prepare", "value", "derivatives", "simplex_step", "trust_region_step",
+)  # fmt: skip
+SEARCH = np.dtype(
+    [
+        *((name, np.int64) for name in _INTEGERS),
+        ("size_bounds", np.float64, MAX_DIMENSION),
+        ("simplices", np.float64, (MAX_STARTS, simplex.state_rows(MAX_DIMENSION))),
+    ]
+)
+
+
+class Kernels(NamedTuple):
+    prepare: BlockKernel
+    value: BlockKernel
+    derivatives: BlockKernel
+    simplex_step: BlockKernel
+    trust_region_step: BlockKernel
+
+
+# A plan holds bare addresses, so a kernel must live as long as the process.
+_kernels: dict[tuple, BlockKernel] = {}
+
+
+def shared_kernel(formula: Formula, *settings: int) -> BlockKernel:
+    return _kernels.setdefault((formula, *settings), BlockKernel(formula, *settings))
+
+
+def kernels_of(branch: Branch) -> Kernels:
+    """Branches of one dimension share their optimiser steps."""
+    keys: list[tuple] = [(branch.prepare,), (branch.value,), (branch.derivatives,)]
+    keys += [(simplex.advance, branch.dimension), (trust_region.advance, branch.dimension)]
+    return Kernels(*(shared_kernel(*key) for key in keys))
+
+
+def _simplex_evaluations(n: int) -> int:
+    """Enough to find the basin. From there Newton's method is much cheaper."""
+    return 5 * n + 2
+
+
+def _describe(search: np.void, index: int) -> None:
+    branch = BRANCHES[index]
+    n = branch.dimension
+    search["index"] = index
+    search["start_count"] = len(branch.starts)
+    search["simplex_evaluations"] = _simplex_evaluations(n)
+    for name in ("dimension", "constant_count", "horizontal_sign", "moment_sign"):
+        search[name] = getattr(branch, name)
+    for name, kernel in kernels_of(branch)._asdict().items():
+        search[name] = kernel.address
+    search["size_bounds"][:n] = branch.size_bounds
+    for row, start in zip(search["simplices"], branch.starts, strict=False):
+        row[: simplex.state_rows(n)] = simplex.initial_state(start, SIMPLEX_SIZE)
+
+
+@cache
+def plan_for(branch_bits: int) -> NDArray[np.void]:
+    """One record for each branch whose bit is set. Only those branches are compiled."""
+    indices = [index for index in range(len(BRANCHES)) if branch_bits >> index & 1]
+    plan = np.zeros(len(indices), SEARCH)
+    for search, index in zip(plan, indices, strict=True):
+        _describe(search, index)
+    return plan

@@ -1,0 +1,1 @@
+"""Search a mechanism by any optimiser, as a plain problem."""

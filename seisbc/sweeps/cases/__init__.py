@@ -1,0 +1,1 @@
+"""Read or draw a sweep's cases."""

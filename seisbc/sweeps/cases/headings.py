@@ -1,0 +1,183 @@
+"""Match a table's headings to a question's keywords."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...model.inclusions import PREFIX
+from ...questions.registry import TASKS, is_required, parameters
+from .units import is_unit, require_our_unit
+
+_ALIASES = {
+    "φ": "phi", "frictionangle": "phi", "angleoffriction": "phi", "γ": "unit_weight",
+    "angleofinternalfriction": "phi", "optimizer": "optimiser", "frictionangleφ": "phi",
+    "widthb": "width", "diameterd": "diameter", "cohesionc": "cohesion", "surchargeq": "surcharge",
+    "unitweightγ": "unit_weight", "inclinationδ": "inclination", "eccentricitye": "eccentricity",
+}  # fmt: skip
+# Each has other meanings too, so the user must say.
+_LOOKALIKES = {
+    "width": "b breadth", "diameter": "d dia", "phi": "fi ø ф friction", "eccentricity": "e",
+    "cohesion": "c su cu strength undrainedshearstrength", "surcharge": "q q0 overburden",
+    "unit_weight": "gamma density", "inclination": "delta δ", "kh": "pga ah", "kv": "av",
+    "vertical": "v", "horizontal": "h", "moment": "m",
+}  # fmt: skip
+_LIKENESS = 0.75
+
+
+def squashed(text: str) -> str:
+    """Only the letters and digits, in one case."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """The name and the unit of `a (kPa)`, `a [kPa]`, `a, kPa`, `a in kPa` or `a_kPa`."""
+    text = " ".join(unicodedata.normalize("NFKC", heading).split())
+    if bracketed := re.fullmatch(r"(.+?)[ _]*[(\[{](.*)[)\]}]", text):
+        return bracketed[1], bracketed[2].strip()
+    for gap in re.finditer(r"(?<=.)(?: in |[ _,/:]+|(?=°))", text):
+        if is_unit(unit := text[gap.end() :]):
+            return text[: gap.start()], unit
+    return text, ""
+
+
+def _one_slip_apart(a: str, b: str) -> bool:
+    def shortened(word: str) -> set[str]:
+        return {word, *(word[:i] + word[i + 1 :] for i in range(len(word)))}
+
+    if len(a) == len(b) == 2:
+        return a[0] == b[0] or a[1] == b[1] or a == b[::-1]
+    return len(a) > 1 and bool(shortened(a) & shortened(b))
+
+
+def _likeness(name: str, keyword: str) -> float:
+    key, target = squashed(name), squashed(keyword)
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
+    runs = {"".join(words[i : i + n]) for n in (1, 2, 3) for i in range(len(words))}
+    spellings = [target, *(alias for alias, meant in _ALIASES.items() if meant == keyword)]
+    if key in _LOOKALIKES.get(keyword, "").split() or runs & set(spellings):
+        return 1.0
+    # The inclusions' keywords all look alike by their prefix.
+    stem = PREFIX.rstrip("_")
+    if keyword.startswith(PREFIX) and not difflib.get_close_matches(key[: len(stem)], [stem]):
+        return 0.0
+    ratio = max(difflib.SequenceMatcher(None, key, known).ratio() for known in spellings)
+    is_slip = _one_slip_apart(key, target) or (len(key) > 2 and target.startswith(key))
+    return max(ratio, _LIKENESS * is_slip)
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """What headings mean for a task. `renamed` and `kept` are the user's own rulings."""
+
+    task: str
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    kept: Sequence[str] = ()
+
+    @cached_property
+    def keywords(self) -> list[str]:
+        return [name for name in parameters(self.task) if name != "threads"]
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        aliases = {alias: name for alias, name in _ALIASES.items() if name in self.keywords}
+        return aliases | {squashed(name): name for name in self.keywords}
+
+    def known(self, name: str) -> str:
+        """The keyword that an option names."""
+        if keyword := self._spellings.get(squashed(name)):
+            return keyword
+        meant = self.resembled(name, self.keywords)
+        hint = f"did you mean {meant!r}?" if meant else f"allowed: {', '.join(self.keywords)}"
+        raise ValueError(f"{name!r} is not an input of the task {self.task}; {hint}")
+
+    def meaning(self, heading: str) -> tuple[str, str] | None:
+        """The keyword, and the unit as stated."""
+        name, unit = split_unit(heading)
+        if any(_names(own, heading) for own in self.kept):
+            return None
+        for own, keyword in self.renamed.items():
+            if _names(own, heading):
+                return self.known(keyword), unit
+        if keyword := self._spellings.get(squashed(name), ""):
+            return keyword, unit
+        return (keyword, "") if (keyword := self._spellings.get(squashed(heading), "")) else None
+
+    def resembled(self, heading: str, keywords: Collection[str]) -> str | None:
+        names = {split_unit(heading)[0], heading}
+        scores = {keyword: max(_likeness(name, keyword) for name in names) for keyword in keywords}
+        best = max(scores, key=scores.__getitem__, default=None)
+        return best if best and scores[best] >= _LIKENESS else None
+
+    def match(self, headings: Sequence[str], units: Sequence[str] = ()) -> dict[str, int]:
+        """The column of each keyword. No column that may be meant as one is passed over."""
+        for own in (*self.kept, *self.renamed):
+            if not any(_names(own, heading) for heading in headings):
+                raise ValueError(f"there is no column {own!r}; found {_listed(headings)}")
+        meanings = {i: meaning for i, h in enumerate(headings) if (meaning := self.meaning(h))}
+        found: dict[str, int] = {}
+        for index, (keyword, _) in meanings.items():
+            if found.setdefault(keyword, index) != index:
+                first = headings[found[keyword]]
+                raise ValueError(f"{keyword} is given twice, as {first!r} and {headings[index]!r}")
+        for index, heading in enumerate(headings):
+            if index not in meanings and not any(_names(own, heading) for own in self.kept):
+                self._refuse_lookalike(heading, found)
+        for index, (keyword, unit) in meanings.items():
+            for stated in (unit, *units[index : index + 1]):
+                require_our_unit(headings[index], keyword, stated, found)
+        self._require_enough(found, headings)
+        return found
+
+    def _refuse_lookalike(self, heading: str, found: Collection[str]) -> None:
+        keep = f"--keep {heading!r} to copy it unused"
+        sizes = {"width", "diameter"}
+        settled = {*found, *(sizes if sizes & set(found) else ())}
+        if meant := self.resembled(heading, [k for k in self.keywords if k not in settled]):
+            raise ValueError(
+                f"column {heading!r} looks like {meant!r}; rename it, or pass "
+                f"--column {f'{heading}={meant}'!r} to use it or {keep}"
+            )
+        foreign = {squashed(name) for task in TASKS for name in parameters(task)}
+        if squashed(split_unit(heading)[0]) in foreign:
+            raise ValueError(
+                f"column {heading!r} is not an input of the task {self.task}; pass {keep}"
+            )
+
+    def _require_enough(self, found: Collection[str], headings: Sequence[str]) -> None:
+        needs = [[name] for name, p in parameters(self.task).items() if is_required(p)]
+        needs += [["width", "diameter"]] * ("diameter" in self.keywords)
+        for choices in [*needs, self.keywords]:
+            if not set(choices) & set(found):
+                wanted = " or ".join(map(repr, choices))
+                raise ValueError(
+                    f"the task {self.task} needs a column {wanted}; found {_listed(headings)}"
+                )
+
+
+def _listed(headings: Sequence[str]) -> str:
+    return ", ".join(
+        [repr(heading[:40]) for heading in headings[:20]] + ["..."] * (len(headings) > 20)
+    )
+
+
+def _names(own: str, heading: str) -> bool:
+    """Whether an option's text names this heading, with or without its unit."""
+    return own.strip().casefold() in (heading.casefold(), split_unit(heading)[0].casefold())
+
+
+def output_headings(headings: Sequence[str], results: Collection[str]) -> list[str]:
+    """The user's headings, with "input_" before a result's name and a number after a repeat."""
+    taken, reserved = set(results), {name.casefold() for name in results}
+    kept = []
+    for heading in headings:
+        stem = f"input_{heading}" if heading.casefold() in reserved else heading
+        name, number = stem, 1
+        while name in taken or (name != heading and name in headings):
+            number += 1
+            name = f"{stem}_{number}"
+        taken.add(name)
+        kept.append(name)
+    return kept

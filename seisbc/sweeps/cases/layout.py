@@ -1,0 +1,153 @@
+"""Find the table among rows of text, as a CSV file or a worksheet gives them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ...files.tables.columns import text_column
+from ...files.tables.numbers import Notation, is_number, notation_of
+from ...files.tables.source import Block, Row
+from ...model.keywords import KEYWORDS
+from .headings import Vocabulary
+from .units import is_unit
+
+HEADER_ROWS = 100  # the headings must be among these
+SAMPLE_ROWS = 2000  # these show the decimal mark and the unused columns
+MAX_COLUMNS = 2000
+_BLOCK_ROWS, _BLOCK_CELLS, _BLOCK_CHARACTERS = 1 << 14, 1 << 19, 1 << 24
+_DASHES = re.compile(r"^[(\[]?[-–—]+[)\]]?$")
+_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum(me)?:?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`positions` are the cells that hold the columns, and `skipped` rows precede the cases."""
+
+    headings: list[str]
+    positions: list[int]
+    units: list[str]
+    skipped: int
+    notation: Notation
+    notes: list[str]
+
+
+def best_header(rows: Sequence[Row], vocabulary: Vocabulary) -> tuple[float, int]:
+    """The score and index of the first row with the most keywords."""
+
+    def score(row: Row) -> float:
+        cells = {cell for cell in row.cells[:MAX_COLUMNS] if 0 < len(cell) < 200}
+        return len({meaning[0] for cell in cells if (meaning := vocabulary.meaning(cell))})
+
+    scores = [score(row) for row in rows[:HEADER_ROWS]] or [0]
+    if max(scores) == 0:  # a row of misspelt keywords makes for the most useful message
+        scores = [_likeness(row, vocabulary) for row in rows[:10]] or [0]
+    return max(scores), scores.index(max(scores))
+
+
+def _likeness(row: Row, vocabulary: Vocabulary) -> float:
+    cells = [cell for cell in row.cells[:50] if 0 < len(cell) < 40]
+    return sum(vocabulary.resembled(cell, vocabulary.keywords) is not None for cell in cells) / 100
+
+
+def _cell(row: Row, position: int) -> str:
+    return row.cells[position] if position < len(row.cells) else ""
+
+
+def _refuse_input_above(row: Row, numeric: list[int], vocabulary: Vocabulary, place: str) -> None:
+    """Rows above the headings are passed over, so they must hold nothing that was meant."""
+    pieces = [piece.strip() for cell in row.cells for piece in re.split("[=:]", cell)]
+    name, value, *_ = [*filter(None, pieces), "", ""]
+    if (meaning := vocabulary.meaning(name)) and is_number(value.partition(" ")[0]):
+        raise ValueError(
+            f"{place} {row.line} seems to set {meaning[0]} above the headings; remove it, and "
+            f"give {meaning[0]} as a column or with --set"
+        )
+    if len(numeric) > 1 and all(is_number(_cell(row, position)) for position in numeric):
+        raise ValueError(f"{place} {row.line} looks like a case, but lies above the headings")
+
+
+def _is_units_row(row: Row, numeric: list[int]) -> bool:
+    cells = [_cell(row, position) for position in numeric]
+    marked = any(is_unit(cell) or _DASHES.fullmatch(cell) for cell in cells)
+    return marked and not any(map(is_number, cells))
+
+
+def find_layout(
+    sample: Sequence[Row], vocabulary: Vocabulary, place: str, usual_mark: str | None
+) -> Layout:
+    if not sample:
+        raise ValueError("it is empty; it needs a row of headings and at least one case")
+    _, top = best_header(sample, vocabulary)
+    header, body = sample[top], list(sample[top + 1 :])
+    if len(header.cells) > MAX_COLUMNS:
+        raise ValueError(f"it has {len(header.cells):,} columns; the limit is {MAX_COLUMNS:,}")
+    meanings = enumerate(map(vocabulary.meaning, header.cells))
+    numeric = [position for position, meaning in meanings if meaning and meaning[0] in KEYWORDS]
+    for row in sample[:top]:
+        _refuse_input_above(row, numeric, vocabulary, place)
+    units = body.pop(0) if body and _is_units_row(body[0], numeric) else Row(0, [])
+    positions = [
+        position
+        for position, heading in enumerate(header.cells)
+        if heading or any(_cell(row, position) for row in body)
+    ]
+    notes = [f"The headings are on {place} {header.line}; what is above was passed over."] * (
+        top > 0
+    )
+    notes += [f"{place.capitalize()} {units.line} was read as units."] * bool(units.line)
+    return Layout(
+        [header.cells[position] or f"column_{position + 1}" for position in positions],
+        positions,
+        [_DASHES.sub("", _cell(units, position)).strip("()[]") for position in positions],
+        len(sample) - len(body),
+        notation_of((_cell(row, position) for row in body for position in numeric), usual_mark),
+        notes,
+    )
+
+
+def _fitted(row: Row, positions: list[int], pads: bool) -> tuple[list[str], str | None]:
+    """A cell too many or too few may have shifted the others, so the row is not computed."""
+    cells = [_cell(row, position) for position in positions]
+    if row.problem:
+        return cells, row.problem
+    known = set(positions)
+    if stray := [cell for index, cell in enumerate(row.cells) if cell and index not in known]:
+        return cells, f"it has cells under no heading: {repr(stray)[1:-1][:200]}"
+    if len(row.cells) <= positions[-1] and not pads:
+        return cells, f"it has {len(row.cells)} of the {positions[-1] + 1} cells that are headed"
+    return cells, None
+
+
+def _block(rows: list[Row], layout: Layout, pads: bool, is_last: bool) -> Block:
+    width = len(layout.positions)
+    is_dense = layout.positions[-1] == width - 1
+    table, problems = [], {}
+    for index, row in enumerate(rows):
+        cells, problem = row.cells, row.problem
+        if not is_dense or len(cells) != width:
+            cells, problem = _fitted(row, layout.positions, pads)
+        if problem:
+            problems[index] = problem
+        table.append(cells)
+    if is_last and _TOTAL.fullmatch(label := next(filter(None, rows[-1].cells), "")):
+        problems[len(rows) - 1] = f"{label!r} looks like a row of totals; remove or rename it"
+    columns = [text_column(cells) for cells in zip(*table, strict=True)]
+    return Block(columns, np.array([row.line for row in rows]), problems)
+
+
+def blocks_of(rows: Callable[[], Iterable[Row]], layout: Layout, pads: bool) -> Iterator[Block]:
+    """`pads` says that a short row is complete, as in a worksheet."""
+    held: list[Row] = []
+    cells = characters = 0
+    for row in islice(rows(), layout.skipped, None):
+        if len(held) == _BLOCK_ROWS or cells > _BLOCK_CELLS or characters > _BLOCK_CHARACTERS:
+            yield _block(held, layout, pads, False)
+            held, cells, characters = [], 0, 0
+        held.append(row)
+        cells += max(len(row.cells), len(layout.positions))
+        characters += sum(map(len, row.cells))
+    if held:
+        yield _block(held, layout, pads, True)

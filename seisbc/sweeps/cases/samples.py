@@ -1,0 +1,130 @@
+"""Cases from a seeded sample of independent distributions."""
+
+import hashlib
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...files.tables.columns import Column
+from ...files.tables.source import BLOCK_ROWS, Block, Source, numbered, require_within_limit
+from ...support.checks import choice, count
+from .grids import finite_numbers
+
+METHODS = ("sobol", "lhs")
+FORMS = (
+    "uniform(LOW,HIGH), loguniform(LOW,HIGH), normal(MEAN,SD), normal(MEAN,SD,LOW,HIGH), "
+    "lognormal(MEAN,SD) or triangular(LOW,MODE,HIGH)"
+)
+_HALF_A_SOBOL_CELL = 2.0**-31
+
+
+def _distribution(text: str) -> Any:
+    from scipy import stats
+
+    call = re.fullmatch(r"\s*(\w+)\s*\((.*)\)\s*", text)
+    match (call[1].lower(), finite_numbers(call[2].split(","))) if call else None:
+        case "uniform", [low, high] if low < high:
+            return stats.uniform(low, high - low)
+        case "loguniform", [low, high] if 0 < low < high:
+            return stats.loguniform(low, high)
+        case "normal", [mean, sd] if sd > 0:
+            return stats.norm(mean, sd)
+        case "normal", [mean, sd, low, high] if sd > 0 and low < high:
+            return stats.truncnorm((low - mean) / sd, (high - mean) / sd, mean, sd)
+        case "lognormal", [mean, sd] if mean > 0 and sd > 0:
+            spread = math.hypot(1, sd / mean)
+            return stats.lognorm(math.sqrt(2 * math.log(spread)), scale=mean / spread)
+        case "triangular", [low, mode, high] if low <= mode <= high and low < high:
+            return stats.triang((mode - low) / (high - low), low, high - low)
+    return None
+
+
+def _quantiles(name: str, given: Any) -> Any:
+    found = _distribution(given) if isinstance(given, str) else given
+    if function := getattr(found, "ppf", None) or getattr(found, "icdf", None):
+        return function
+    raise ValueError(
+        f"{name} = {given!r} is not a distribution; allowed: {FORMS}, with LOW < HIGH and SD > 0"
+    )
+
+
+def _described(given: Any, quantiles: Any) -> Any:
+    if isinstance(given, str):
+        return "".join(given.split()).lower()
+    name = getattr(getattr(given, "dist", None), "name", type(given).__name__)
+    arguments = [*map(str, getattr(given, "args", ()))]
+    arguments += [f"{key}={value}" for key, value in getattr(given, "kwds", {}).items()]
+    probes = np.asarray(quantiles(np.linspace(0.001, 0.999, 99)), np.float64)
+    digest = hashlib.sha256(probes.tobytes()).hexdigest()
+    return {"scipy": f"{name}({', '.join(arguments)})", "quantiles_sha256": digest}
+
+
+def _sobol(size: int, dimension: int, seed: int) -> Iterator[NDArray]:
+    from scipy.stats import qmc
+
+    engine = qmc.Sobol(dimension, rng=seed)
+    rows = min(BLOCK_ROWS, 1 << (size - 1).bit_length())
+    for first in range(0, size, rows):
+        # A point at exactly 0 would be a normal's minus infinity.
+        yield engine.random(rows)[: size - first] + _HALF_A_SOBOL_CELL
+
+
+def _latin_hypercube(size: int, dimension: int, seed: int) -> Iterator[NDArray]:
+    """Small hypercubes, interleaved into one of `size` strata that is never in memory at once.
+
+    Each coarse stratum splits into a fine one for every block, dealt out from a random offset.
+    """
+    from scipy.stats import qmc
+
+    engine = qmc.LatinHypercube(dimension, rng=seed)
+    blocks = -(-size // BLOCK_ROWS)
+    rows, longer = divmod(size, blocks)
+    offsets = np.random.default_rng([seed, 1]).integers(blocks, size=(rows + 1, dimension))
+    offsets[rows] = 0  # only the longer blocks reach this last, narrow stratum
+    for block in range(blocks):
+        points = engine.random(rows + (block < longer)) * (rows + (block < longer))
+        coarse = np.minimum(points.astype(np.int64), len(points) - 1)
+        fine = coarse * blocks + (block + np.take_along_axis(offsets, coarse, 0)) % blocks
+        yield (fine + (points - coarse)) / size
+
+
+class Sample:
+    """`size` cases by scrambled Sobol points ("sobol") or a Latin hypercube ("lhs").
+
+    Each keyword is a scipy.stats distribution, or a text such as "normal(30,2)".
+    """
+
+    def __init__(
+        self, size: int, *, seed: int = 0, method: str = "sobol", **distributions: Any
+    ) -> None:
+        self.size = count("size", size, 1, 2**63)
+        require_within_limit("sample", self.size)
+        self.seed = count("seed", seed, 0, 2**63)
+        self.method = METHODS[choice("method", method, METHODS)]
+        if not distributions:
+            raise ValueError("a sample needs at least one distribution")
+        self._given = distributions
+        self._quantiles = {name: _quantiles(name, given) for name, given in distributions.items()}
+
+    def _blocks(self) -> Iterator[Block]:
+        draw, first = _sobol if self.method == "sobol" else _latin_hypercube, 0
+        for points in draw(self.size, len(self._quantiles), self.seed):
+            pairs = zip(self._quantiles.values(), points.T, strict=True)
+            yield numbered([Column(np.asarray(ppf(u), np.float64)) for ppf, u in pairs], first)
+            first += len(points)
+
+    def source(self) -> Source:
+        import scipy
+
+        identity = {
+            "sample": [[k, _described(self._given[k], q)] for k, q in self._quantiles.items()],
+            "size": self.size,
+            "seed": self.seed,
+            "method": self.method,
+            "libraries": f"scipy {scipy.__version__}, numpy {np.__version__}",
+        }
+        return Source(list(self._given), self._blocks, self.size, "case", identity)

@@ -1,0 +1,80 @@
+"""Cases from the rows of a CSV file or a worksheet."""
+
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from ...files.tables.delimited import MAX_LINE, read_rows
+from ...files.tables.source import Source, file_digest
+from ...files.tables.workbooks import sheet_heights, sheet_rows
+from ...files.text_files import find_encoding, numbered_lines
+from .headings import Vocabulary
+from .layout import HEADER_ROWS, SAMPLE_ROWS, best_header, blocks_of, find_layout
+
+# Where semicolons part the cells, 1.250 is as likely to be 1250 as 1.25.
+_USUAL_MARKS = {",": ".", ";": None, "\t": ".", "|": "."}
+_GREEK_HEADING = r"(?m)(^|[,;\t])[ \"]*[φγΦ]['\" ]*([(\[,;\t]|\r?$)"
+
+
+def _separator(path: Path, encoding: str, vocabulary: Vocabulary, decimal: str | None) -> str:
+    """The one that shows the most keywords, and then the most headings."""
+
+    def merit(separator: str) -> tuple[float, int, bool]:
+        rows = list(islice(read_rows(path, encoding, separator), HEADER_ROWS))
+        score, top = best_header(rows, vocabulary)
+        return score, len(rows[top].cells) if rows else 0, separator != decimal
+
+    return max(_USUAL_MARKS, key=merit)
+
+
+def delimited_source(
+    path: Path, vocabulary: Vocabulary, encoding: str | None, decimal: str | None
+) -> Source:
+    encoding, doubt = find_encoding(path, encoding, _GREEK_HEADING)
+    # A first pass refuses a long line or a broken character before any work is done.
+    line_count = sum(1 for _ in numbered_lines(path, encoding, MAX_LINE))
+    separator = _separator(path, encoding, vocabulary, decimal)
+    rows = partial(read_rows, path, encoding, separator)
+    sample = list(islice(rows(), SAMPLE_ROWS))
+    layout = find_layout(sample, vocabulary, "line", _USUAL_MARKS[separator])
+    return Source(
+        layout.headings,
+        partial(blocks_of, rows, layout, pads=False),
+        (len(sample) if len(sample) < SAMPLE_ROWS else line_count) - layout.skipped,
+        "line",
+        {"sha256": file_digest(path), "encoding": encoding, "separator": separator},
+        layout.units,
+        layout.notation,
+        [*layout.notes, *filter(None, [doubt])],
+    )
+
+
+def _choose_sheet(path: Path, names: list[str], vocabulary: Vocabulary) -> str:
+    heads = {name: list(islice(sheet_rows(path, name), HEADER_ROWS)) for name in names}
+    scores = {name: best_header(rows, vocabulary)[0] for name, rows in heads.items()}
+    enough = min(2, max(scores.values()))
+    tables = [name for name in names if heads[name] and scores[name] >= enough] or names
+    if len(tables) > 1 and enough >= 1:
+        raise ValueError(f"the sheets {repr(tables)[1:-1]} all hold cases; choose one with --sheet")
+    return tables[0]
+
+
+def workbook_source(path: Path, vocabulary: Vocabulary, sheet: str | None) -> Source:
+    heights = sheet_heights(path)
+    if not heights or (sheet is not None and sheet not in heights):
+        raise ValueError(f"it has no sheet {sheet!r}; found {list(heights)}")
+    name = sheet or _choose_sheet(path, list(heights), vocabulary)
+    rows = partial(sheet_rows, path, name)
+    sample = list(islice(rows(), SAMPLE_ROWS))
+    layout = find_layout(sample, vocabulary, "row", ".")
+    height = len(sample) if len(sample) < SAMPLE_ROWS else max(heights[name], len(sample))
+    return Source(
+        layout.headings,
+        partial(blocks_of, rows, layout, pads=True),
+        height - layout.skipped,
+        "row",
+        {"sha256": file_digest(path), "sheet": name},
+        layout.units,
+        layout.notation,
+        layout.notes + [f"The cases are from the sheet {name!r}."] * (len(heights) > 1),
+    )

@@ -1,0 +1,1 @@
+"""Compute the cases in chunks, save them, and write the results."""

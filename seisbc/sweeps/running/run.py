@@ -1,0 +1,162 @@
+"""The sweep from end to end: open the cases, compute what is not done, and write the results."""
+
+import logging
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ...files.tables.source import BLOCK_ROWS
+from ...questions.registry import question
+from ...support.checks import count
+from ...support.progress import progress
+from ...support.threads import thread_count
+from ..cases.headings import Vocabulary
+from ..cases.inputs import Cases
+from ..cases.opening import Reading, open_source
+from .checkpoint import RESTART, Checkpoint, held_checkpoint, require_same_study
+from .chunks import Job
+from .cluster import connected, run_on_cluster
+from .local import run_locally
+from .output import files_written, read_metadata, write_results
+from .study import Study, checked_fixed, digest_of, require_not_an_input
+from .tally import Summary
+
+_log = logging.getLogger("seisbc")
+
+
+def _require_same_files(study: Study, digests: Mapping[str, str | None], way_out: str) -> None:
+    for name, digest in digests.items():
+        if digest_of(study.read_file(name)) != digest:
+            raise ValueError(f"cannot resume: the input {name} has changed; {way_out}")
+
+
+def _finished_run(study: Study, output: Path) -> Summary | None:
+    """Resuming a run that had ended changes nothing."""
+    try:
+        metadata = read_metadata(output) if output.exists() else None
+    except (OSError, ValueError):
+        return None
+    if metadata is None:
+        return None
+    way_out = f"run without --resume to replace {output}"
+    require_same_study(metadata, study.identity(), way_out)
+    _require_same_files(study, metadata["files"], way_out)
+    return Summary.of(output, metadata, metadata["cases"])
+
+
+def _earlier_work(study: Study, checkpoint: Checkpoint, resume: bool, restart: bool) -> dict:
+    if restart or not checkpoint.has_work():
+        checkpoint.begin(study.identity())
+        return {}
+    if not resume:
+        raise ValueError(
+            f"{checkpoint.folder} holds an unfinished run; pass --resume to go on with it, or "
+            "--restart to discard it"
+        )
+    checkpoint.reopen(study.identity())
+    _require_same_files(study, checkpoint.files, RESTART)
+    return checkpoint.take_over()
+
+
+def _compute(
+    study: Study, job: Job, client: Any, checkpoint: Checkpoint, done: Mapping[int, int]
+) -> list[int]:
+    """Returns the first case of every chunk."""
+    firsts: list[int] = []
+    lock = threading.Lock()
+
+    def waiting() -> Iterator[Cases]:
+        for cases in study.chunks(done):
+            firsts.append(cases.first)
+            if done.get(cases.first) != len(cases):
+                cases = study.with_files(cases)
+                checkpoint.note_files({name: digest_of(c) for name, c in cases.files.items()})
+                yield cases
+
+    with progress(study.source.size, sum(done.values()), "computing") as advance:
+
+        def save(cases: Cases, data: bytes) -> None:
+            checkpoint.save(cases.first, data)
+            with lock:
+                advance(len(cases))
+
+        if client is None:
+            run_locally(job, waiting(), save)
+        else:
+            run_on_cluster(client, job, waiting(), save)
+    return firsts
+
+
+@contextmanager
+def _pointing_to_resume(checkpoint: Checkpoint) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        if checkpoint.has_work():
+            error.add_note(f"finished work is kept in {checkpoint.folder}; go on with --resume")
+        raise
+
+
+def sweep(
+    table: Any,
+    task: str,
+    output: str | PathLike[str],
+    threads: int | None = None,
+    *,
+    fixed: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str] | None = None,
+    keep: Sequence[str] = (),
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    histories: bool = False,
+    chunk_size: int | None = None,
+    resume: bool = False,
+    restart: bool = False,
+    scheduler: str | None = None,
+    client: Any = None,
+) -> Summary:
+    """Answer a task for every case, and write the results in order to CSV or Parquet.
+
+    `table` is a CSV, TSV, xlsx or Parquet file, a DataFrame, a `Grid` or a `Sample`. Its columns
+    are the task's keywords, and `fixed` gives others for all cases. `columns` maps a heading to
+    its keyword, and `keep` lists headings to copy unused. A bad row gets a status and a message,
+    and counts in the summary's `bad_rows`.
+
+    Each chunk is saved as it ends. After an interruption, `resume` goes on and `restart` begins
+    again. A Dask `scheduler` address or `client` computes the chunks on its workers.
+    """
+    vocabulary = Vocabulary(
+        question(task).__name__, columns or {}, [keep] if isinstance(keep, str) else keep
+    )
+    if resume and restart:
+        raise ValueError("give either resume or restart")
+    if histories and vocabulary.task != "displacement":
+        raise ValueError(f"histories is only for the task displacement, not {vocabulary.task}")
+    thread_count(threads)
+    chunk_size = None if chunk_size is None else count("chunk_size", chunk_size, 1, BLOCK_ROWS)
+    output = Path(output).resolve() if Path(output).is_symlink() else Path(output)
+    if isinstance(table, str | PathLike):
+        require_not_an_input(Path(table), [output])
+    outputs, values = files_written(output), checked_fixed(fixed or {}, vocabulary)
+    source = open_source(table, vocabulary, Reading(encoding, decimal, sheet))
+    if source.path:
+        require_not_an_input(source.path, outputs)
+    study = Study(source, vocabulary, values, chunk_size, histories, outputs)
+    job = Job(study.task, source.place, histories, threads)
+    if (unused := study.unused_columns()) and source.size > BLOCK_ROWS:
+        _log.info("not used as input: %s", repr(unused)[1:-1])  # now, and not next morning
+    with held_checkpoint(output) as checkpoint:
+        if resume and not checkpoint.has_work() and (summary := _finished_run(study, output)):
+            return summary
+        with connected(scheduler, client) as cluster:
+            done = _earlier_work(study, checkpoint, resume, restart)
+            with _pointing_to_resume(checkpoint):
+                firsts = _compute(study, job, cluster, checkpoint, done)
+        with _pointing_to_resume(checkpoint):
+            metadata = write_results(study, checkpoint, firsts, output)
+        checkpoint.clear()
+    return Summary.of(output, metadata, sum(done.values()))

@@ -1,0 +1,124 @@
+"""A question and its cases: checked, identified, and cut into chunks."""
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...files.tables.columns import constant_column
+from ...files.tables.numbers import Notation
+from ...files.tables.source import Block, Source, numbered
+from ..cases.headings import Vocabulary
+from ..cases.inputs import FILE_KEYWORDS, Cases, is_number_keyword, read_cases
+from ..cases.opening import naming
+from .chunks import cut
+
+
+def checked_fixed(fixed: Mapping[str, Any], vocabulary: Vocabulary) -> dict[str, float | str]:
+    """Values for all cases. A bad one is refused at once, as it would spoil every row."""
+    values: dict[str, float | str] = {}
+    for name, value in fixed.items():
+        keyword = vocabulary.known(name)
+        if keyword in values:
+            raise ValueError(f"{keyword} is given twice")
+        if value is None:
+            continue
+        if not (np.isscalar(value) or isinstance(value, os.PathLike)) or value == "":
+            raise ValueError(f"the fixed {keyword} must be one number or text, not {value!r}")
+        block = numbered([constant_column(str(value), 1)], 0)
+        cases = read_cases(vocabulary.task, block, 0, {keyword: 0}, Notation())
+        if cases.problems:
+            raise ValueError(cases.problems[0])
+        is_number = is_number_keyword(keyword)
+        values[keyword] = cases.numbers[keyword].values.item() if is_number else str(value)
+    return values
+
+
+def require_not_an_input(path: Path, outputs: Sequence[Path]) -> None:
+    for output in outputs:
+        if output.exists() and path.exists() and output.samefile(path):
+            raise ValueError(f"{output} is an input, and would be overwritten; choose another file")
+
+
+def digest_of(content: bytes | str) -> str | None:
+    return hashlib.sha256(content).hexdigest() if isinstance(content, bytes) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The fixed values follow the source's columns. `outputs` are the files to be written."""
+
+    source: Source
+    vocabulary: Vocabulary
+    fixed: Mapping[str, float | str]
+    chunk_size: int | None
+    histories: bool
+    outputs: Sequence[Path]
+
+    @property
+    def task(self) -> str:
+        return self.vocabulary.task
+
+    @property
+    def headings(self) -> list[str]:
+        return [*self.source.headings, *self.fixed]
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        """The column of each keyword."""
+        with naming(self.source.path):
+            found = self.vocabulary.match(self.headings, self.source.units)
+            if self.source.size < 1:
+                raise ValueError("the table has headings but no cases")
+        return found
+
+    def unused_columns(self) -> list[str]:
+        used = set(self.positions.values())
+        return [heading for index, heading in enumerate(self.headings) if index not in used]
+
+    def identity(self) -> dict[str, Any]:
+        """All that the results depend on, besides the records that the cases name."""
+        notation = self.source.notation
+        settings = {
+            "fixed": dict(self.fixed),
+            "columns": {name: self.headings[index] for name, index in self.positions.items()},
+            "decimal": notation.mark if notation.stated else None,
+            "chunk_size": self.chunk_size,
+            "histories": self.histories,
+        }
+        return {"task": self.task, "input": self.source.identity, "settings": settings}
+
+    def blocks(self) -> Iterator[Block]:
+        for block in self.source.blocks():
+            constants = [constant_column(value, len(block.lines)) for value in self.fixed.values()]
+            yield replace(block, columns=[*block.columns, *constants])
+
+    def chunks(self, done: Mapping[int, int]) -> Iterator[Cases]:
+        first = 0
+        for block in self.blocks():
+            cases = read_cases(self.task, block, first, self.positions, self.source.notation)
+            yield from cut(self.task, cases, self.chunk_size, done)
+            first += len(cases)
+
+    def with_files(self, cases: Cases) -> Cases:
+        columns = [cases.settings[name] for name in FILE_KEYWORDS if name in cases.settings]
+        names = dict.fromkeys(name for column in columns for name in column.tolist() if name)
+        return replace(cases, files={name: self.read_file(name) for name in names})
+
+    def read_file(self, name: str) -> bytes | str:
+        """Its content, or why there is none. A name in a table is sought beside the table first."""
+        is_in_table = self.source.path is not None and name not in self.fixed.values()
+        beside = Path(self.source.path or "").parent / name
+        path = beside if is_in_table and os.path.exists(beside) else Path(name)
+        if not os.path.isfile(path):
+            return "there is no such file"
+        require_not_an_input(path, self.outputs)
+        try:
+            return path.read_bytes()
+        except OSError as error:
+            return str(error.strerror)

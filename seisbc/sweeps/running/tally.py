@@ -1,0 +1,100 @@
+"""What is counted and noted along the way, and the summary that the user gets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..._version import __version__
+from ...support.checks import FrozenDict
+from ...support.printing import paragraph
+from .asking import FAILED, INVALID
+
+EXAMPLES = 5  # bad rows that a summary quotes
+
+
+def _add_counts(counts: dict[str, int], more: Mapping[str, int]) -> None:
+    for name, count in more.items():
+        counts[name] = counts.get(name, 0) + count
+
+
+@dataclass
+class Tally:
+    """`statuses` counts rows of the output, and `defaults` empty cells by keyword."""
+
+    cases: int = 0
+    statuses: dict[str, int] = field(default_factory=dict)
+    defaults: dict[str, int] = field(default_factory=dict)
+    examples: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    units: dict[str, list[str]] = field(default_factory=dict)
+
+    def add(self, other: "Tally") -> None:
+        self.cases += other.cases
+        _add_counts(self.statuses, other.statuses)
+        _add_counts(self.defaults, other.defaults)
+        self.examples = (self.examples + other.examples)[:EXAMPLES]
+        self.notes = list(dict.fromkeys(self.notes + other.notes))
+        for name, units in other.units.items():
+            self.units[name] = sorted({*self.units.get(name, ()), *units})
+
+
+def _version_notes(metadata: Mapping[str, Any]) -> list[str]:
+    counts = metadata.get("cases_by_version", {metadata["seisbc_version"]: metadata["cases"]})
+    if counts.keys() == {__version__}:
+        return []
+    counts = {**counts, __version__: counts.get(__version__, 0)}
+    shares = [f"{version} computed {_some(count, 'case')}" for version, count in counts.items()]
+    several = "Two" if len(counts) == 2 else "Several"
+    return [
+        f"{several} versions of seisbc made this sweep: {', '.join(shares)}. "
+        "The column 'seisbc_version' has each row's."
+    ]
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """`statuses` counts the output's rows. `bad_rows` of them were not computed.
+
+    `resumed` cases were taken from an earlier run, and `metadata` is what the results carry.
+    """
+
+    output: Path
+    cases: int
+    statuses: Mapping[str, int]
+    bad_rows: int
+    unused_columns: tuple[str, ...]
+    notes: tuple[str, ...]
+    resumed: int
+    metadata: Mapping[str, Any]
+
+    @classmethod
+    def of(cls, output: Path, metadata: Mapping[str, Any], resumed: int) -> "Summary":
+        statuses = FrozenDict(sorted(metadata["statuses"].items(), key=lambda pair: -pair[1]))
+        bad = statuses.get(INVALID, 0) + statuses.get(FAILED, 0)
+        unused, notes = tuple(metadata["unused_columns"]), metadata["reading"] + metadata["notes"]
+        notes = _version_notes(metadata) + notes
+        cases, frozen = metadata["cases"], FrozenDict(metadata)
+        return cls(output, cases, statuses, bad, unused, tuple(notes), resumed, frozen)
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{count} {status}" for status, count in self.statuses.items())
+        rows = sum(self.statuses.values())
+        spread = f" as {rows} rows" if rows != self.cases else ""
+        lines = [f"{_some(self.cases, 'case')} written to {self.output}{spread}: {counts}"]
+        if self.resumed:
+            lines.append(f"{_some(self.resumed, 'case')} came from the earlier run.")
+        if self.bad_rows:
+            lines.append(f"Not computed: {_some(self.bad_rows, 'row')}. See the column 'message'.")
+            lines += [f"  {example}" for example in self.metadata["examples"]]
+            lines += [f"  and {self.bad_rows - EXAMPLES} more"] * (self.bad_rows > EXAMPLES)
+        if defaults := self.metadata["defaults"]:
+            listed = ", ".join(f"{count} of {name}" for name, count in defaults.items())
+            lines.append(f"Empty cells took the default: {listed}")
+        if self.unused_columns:
+            lines.append(f"Copied, but not used as input: {repr(list(self.unused_columns))[1:-1]}")
+        return "\n".join(lines + list(map(paragraph, self.notes)))
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
