@@ -27,7 +27,7 @@ def _seconds_a_lane(kernel, first, second):
 
 def bare_kernel(threads):
     """Fixed work with no Python in it, shared among threads: the most that the machine gives."""
-    (search,), work = plan_for(1), workspace()
+    (search,), work = plan_for((0,)), workspace()
     blocks = [(work.state, work.constants[0], np.empty((64, BLOCK))) for _ in range(8)]
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(lambda block: _repeat(search["derivatives"], *block), blocks))
@@ -35,7 +35,7 @@ def bare_kernel(threads):
 
 def kernel_shares(call):
     """Of an M1 call: in the objective, and in the optimiser's steps. The median of 31 rounds."""
-    (search,), work = plan_for(1), workspace()
+    (search,), work = plan_for((0,)), workspace()
     simplex, shares = search["start_count"] * search["simplex_evaluations"], []
 
     def seconds(second_block, **counts):

@@ -20,7 +20,9 @@ class Entry:
     """One smooth branch of a mechanism. A mechanism whose formulas change form has several.
 
     `starts` are points of the unit box. The mechanism holds for φ ≤ `max_phi` degrees. At φ = 0
-    it may coincide with another, and is then left out of the default search.
+    it may coincide with another, and is then left out of the default search. It is for level,
+    uniform ground, but for the keywords that it `needs` to be set and those that it `allows`. A
+    `Solid` needs "diameter" without saying so.
     """
 
     module: str
@@ -28,7 +30,12 @@ class Entry:
     starts: tuple[tuple[float, ...], ...]
     max_phi: float = MAX_PHI
     redundant_on_clay: bool = False
-    reinforced: bool = False
+    needs: tuple[str, ...] = ()
+    allows: tuple[str, ...] = ()
+
+    @property
+    def reinforced(self) -> bool:
+        return "inclusions" in self.needs
 
 
 # Near sliding, ordinary, deep, and the long flat wedge of ground that fails by itself.
@@ -70,7 +77,7 @@ _UNREINFORCED = (
 _DEEP_STARTS = {1: (), 2: ((0.4, 0.5), (0.9, 0.5)), 3: ((0.9, 0.05, 0.5), (0.05, 0.4, 0.5))}
 _DEEP_SCOOP_STARTS = (*_SCOOP_STARTS, (1.0, 0.45), (1.0, 0.7))
 _REINFORCED = (
-    Entry("gravel", reinforced.gravel, ((0.0,), (0.8,))),
+    Entry("gravel", reinforced.gravel, ((0.0,), (0.8,)), allows=("diameter",)),
     *(
         replace(
             e, module=f"reinforced_{e.module}", starts=e.starts + _DEEP_STARTS[len(e.starts[0])]
@@ -81,7 +88,7 @@ _REINFORCED = (
     Entry("reinforced_c_deep", reinforced.deep_circle, _DEEP_SCOOP_STARTS),
     Entry("reinforced_rotational_deep", reinforced.deep_rotational, _DEEP_SCOOP_STARTS),
 )
-CATALOGUE = (*_UNREINFORCED, *(replace(e, reinforced=True, max_phi=0.0) for e in _REINFORCED))
+CATALOGUE = (*_UNREINFORCED, *(replace(e, needs=("inclusions",), max_phi=0.0) for e in _REINFORCED))
 
 
 @cache

@@ -16,6 +16,7 @@ LEAST_DRIVE = 1e-7  # below this, rounding error would show in the ratio
 class Branch:
     """One smooth family of shapes, over the unit box.
 
+    It is searched where all the keywords that it `needs` are set, and any that it `allows` may be.
     `size_bounds` is the share of each coordinate that a size bound cuts off, negative at the low
     end. The signs are those of the work of a positive horizontal force and moment, the same for
     every shape.
@@ -23,8 +24,8 @@ class Branch:
 
     mechanism: str
     module: str
-    circular: bool
-    reinforced: bool
+    needs: tuple[str, ...]
+    allows: tuple[str, ...]
     max_phi: float
     redundant_on_clay: bool
     starts: tuple[tuple[float, ...], ...]
@@ -41,6 +42,14 @@ class Branch:
 
     def _module(self) -> Any:
         return import_module(f".generated.{self.module}", __package__)
+
+    @property
+    def circular(self) -> bool:
+        return "diameter" in self.needs
+
+    @property
+    def reinforced(self) -> bool:
+        return "inclusions" in self.needs
 
     @property
     def constant_count(self) -> int:

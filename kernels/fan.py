@@ -32,12 +32,20 @@ class Fan:
     blocks: int
 
     mechanism: ClassVar = MULTIBLOCK
+    needs: ClassVar = ()
+    allows: ClassVar = ()
     horizontal_sign: ClassVar = 1
     moment_sign: ClassVar = 0
 
     @property
     def module(self) -> str:
         return f"{MULTIBLOCK}_{self.blocks}"
+
+    @property
+    def max_phi(self) -> float:
+        from .generated import MAX_PHI
+
+        return MAX_PHI
 
     @property
     def dimension(self) -> int:

@@ -32,8 +32,8 @@ def _index_entry(entry: Entry) -> str:
     settings = {
         "mechanism": field.name,
         "module": entry.module,
-        "circular": isinstance(field, Solid),
-        "reinforced": entry.reinforced,
+        "needs": ("diameter",) * isinstance(field, Solid) + entry.needs,
+        "allows": entry.allows,
         "max_phi": entry.max_phi,
         "redundant_on_clay": entry.redundant_on_clay,
         "starts": entry.starts,

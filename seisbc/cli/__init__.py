@@ -8,14 +8,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .._version import __version__
-from ..questions.registry import TASKS
+from ..questions.registry import QUESTIONS
 from . import ask, bench, sweep, sweep_plot, verify
 from .parser import Parser
 
 _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
 
-def _parser() -> Parser:
+def _parser(words: Sequence[str]) -> Parser:
     parser = Parser(
         prog="seisbc",
         description="Seismic bearing capacity of shallow foundations by limit analysis. "
@@ -23,8 +23,10 @@ def _parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"seisbc {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for task in TASKS:
-        ask.add_command(commands, task)
+    # A question that is asked need not wait for the others to load.
+    asked = QUESTIONS.get(words[0].replace("-", "_")) if words else None
+    for question in [asked] if asked else QUESTIONS.values():
+        ask.add_command(commands, question)
     sweep.add_command(commands)
     sweep_plot.add_command(commands)
     verify.add_command(commands)
@@ -56,7 +58,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors != "backslashreplace":
         sys.stdout.reconfigure(errors="backslashreplace")  # users' text, on an ASCII terminal
     try:
-        arguments = _parser().parse_args(argv)
+        words = sys.argv[1:] if argv is None else list(argv)
+        arguments = _parser(words).parse_args(words)
         with _notices_on_stderr():
             code = arguments.run(arguments)
         sys.stdout.flush()

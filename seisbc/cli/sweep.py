@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..questions.registry import TASKS
+from ..questions.registry import QUESTIONS
+from ..solvers.methods import METHODS
 from . import sweep_plot
 from .sweep_plot import pairs
 
@@ -62,7 +63,7 @@ def add_command(commands: Any) -> None:
     ending = "Exits 1 if some rows were bad; the others are computed all the same."
     parser = commands.add_parser("sweep", help=summary, description=summary, epilog=ending)
     add = parser.add_argument
-    add("--task", default="capacity", help=f"{', '.join(TASKS)} (default capacity)")
+    add("--task", default="capacity", help=f"{', '.join(QUESTIONS)} (default capacity)")
     add("-o", "--output", required=True, metavar="FILE", help="a .csv, .tsv or .parquet to write")
     add("--histories", action="store_true", help="a row for each time step of a displacement")
     _add_cases(parser)
@@ -85,6 +86,8 @@ def _cases(arguments: argparse.Namespace) -> Any:
     if len(_given(arguments, ("table", "grid", "sample"))) != 1:
         raise ValueError("give one of a table, --grid or --sample (see seisbc sweep --help)")
     sampling = _given(arguments, ("cases", "seed", "method"))
+    if str(method := arguments.method).lower() in METHODS:
+        raise ValueError(f"--method is the sampler's; to answer by {method}, --set method={method}")
     if not arguments.sample:
         if sampling:
             raise ValueError(f"--{next(iter(sampling))} is only for --sample")

@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..questions.registry import parameters, question
+from ..questions.registry import question
 from ..solvers.mechanisms.strategies.problem import Problem
 
 
@@ -15,8 +15,8 @@ def problems(task: str | Callable[..., Any], /, *arguments: Any, **keywords: Any
     `task` is a question or its name, and the other arguments are the question's. Its answer for a
     case is the least `answer` over that case's problems.
     """
-    name = getattr(task, "__name__", task)
-    if "optimiser" not in parameters(name):
+    name: Any = getattr(task, "__name__", task)
+    if "optimiser" not in (asked := question(name)).parameters:
         raise ValueError(f"task = {name!r} searches no mechanism, so it has no problems")
     if taken := sorted({"optimiser", "threads"} & keywords.keys()):
         raise ValueError(f"{taken[0]} is not allowed here: the problems are returned unsolved")
@@ -26,5 +26,5 @@ def problems(task: str | Callable[..., Any], /, *arguments: Any, **keywords: Any
         found.append(problem.evaluator.uncounted)
         return found[-1].evaluator.search().point
 
-    question(name)(*arguments, **keywords, optimiser=collect)  # type: ignore[arg-type]
+    asked.function(*arguments, **keywords, optimiser=collect)
     return found

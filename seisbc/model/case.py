@@ -1,39 +1,16 @@
-"""Check a question's arguments, and hold them as cases that broadcast together."""
+"""A footing and its ground, as checked values that broadcast together."""
 
 import math
-import numbers
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..support.checks import as_array, read_only, require
+from ..support.checks import require
 from .keywords import KEYWORDS, circle_unit
 
-
-def _number(name: str, value: Any) -> Any:
-    keyword = KEYWORDS[name]
-    if type(value) in (float, int) and keyword.admits(value):
-        return float(value)
-    allowed = f"allowed: {keyword.allowed(name)}"
-    array = as_array(name, value)
-    if array.dtype.kind not in "fiu":
-        is_real = np.vectorize(lambda v: isinstance(v, numbers.Real) and type(v) is not bool, "?")
-        require(is_real(array), name, array, f"is not a real number; {allowed}")
-        require(keyword.admits(array), name, array, f"is out of range; {allowed}")
-    array = np.array(array, np.float64, order="C")  # a copy: the result keeps it
-    if array.size and not (keyword.admits(array.min()) and keyword.admits(array.max())):
-        require(keyword.admits(array), name, array, f"is out of range; {allowed}")
-    return read_only(array)
-
-
-def _switch(name: str, value: Any) -> Any:
-    if type(value) is bool:
-        return value
-    array = as_array(name, value)
-    valid = np.isin(array, (0, 1)) if array.dtype.kind in "bfiuO" else np.zeros(array.shape, bool)
-    require(valid, name, array, "is not allowed; use True or False")
-    return read_only(array.astype(bool))
+# A circle's diameter is held as its width, and inclusions as their fields. These mark them.
+MARKS = {"diameter": "circular", "inclusions": "reinforced"}
 
 
 class Case(Mapping[str, Any]):
@@ -59,6 +36,13 @@ class Case(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self._values)
 
+    # A mapping's own go by way of an exception, which would show in the time of a single case.
+    def __contains__(self, name: object) -> bool:
+        return name in self._values
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self._values.get(name, default)
+
     def area(self) -> Any:
         return area_of(self)
 
@@ -71,6 +55,9 @@ class Case(Mapping[str, Any]):
 
     def replace(self, **values: Any) -> "Case":
         return Case(self._values | values)
+
+    def without(self, *names: str) -> "Case":
+        return Case({name: value for name, value in self._values.items() if name not in names})
 
     def with_axis(self) -> "Case":
         """With a last axis of length 1, for questions that answer with a curve for each case."""
@@ -89,19 +76,16 @@ class Case(Mapping[str, Any]):
 
 
 def checked(**arguments: Any) -> dict[str, Any]:
-    """Numeric keywords and `tension`, each within its range."""
-    return {
-        name: _switch(name, value) if name == "tension" else _number(name, value)
-        for name, value in arguments.items()
-    }
+    """Each keyword's value, as a case holds it."""
+    return {name: KEYWORDS[name].checked(name, value) for name, value in arguments.items()}
 
 
-def footing_case(width: Any, diameter: Any, **arguments: Any) -> dict[str, Any]:
-    """As `checked`. A circle's diameter is held as its width."""
-    if (width is None) == (diameter is None):
-        raise ValueError("give either width, for a strip, or diameter, for a circle")
-    size = _number("width", width) if diameter is None else _number("diameter", diameter)
-    return {"width": size, "circular": diameter is not None, **checked(**arguments)}
+def is_set(case: Mapping[str, Any], name: str) -> Any:
+    """For each case, whether a keyword departs from its default."""
+    if name in MARKS:
+        return case.get(MARKS[name], False)
+    default = KEYWORDS[name].held_default
+    return name in case and (default is None or case[name] != default)
 
 
 def area_of(case: Mapping[str, Any]) -> Any:

@@ -1,30 +1,15 @@
-"""Every numeric keyword: its meaning, unit and allowed range."""
+"""Every keyword, described once. Checks, flags, help, columns and docstrings follow from this."""
 
-from dataclasses import dataclass
-from typing import Any
+import os
 
-from ..kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS
+from ..kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS, MULTIBLOCK
+from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Switch
+
+COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
+DEFAULT_BLOCKS = 15
+CLAY_GAP, FRICTION_GAP = 0.02, 0.05
 
 _HUGE = 1e12  # far beyond any footing, and far short of overflow
-
-
-@dataclass(frozen=True)
-class Keyword:
-    meaning: str
-    unit: str
-    low: float
-    high: float
-    open_ends: bool = False
-
-    def admits(self, value: Any) -> Any:
-        """Elementwise, and false for NaN."""
-        if self.open_ends:
-            return (value > self.low) & (value < self.high)
-        return (value >= self.low) & (value <= self.high)
-
-    def allowed(self, name: str) -> str:
-        relation = "<" if self.open_ends else "<="
-        return f"{self.low:g} {relation} {name} {relation} {self.high:g} {self.unit}".rstrip()
 
 
 def circle_unit(strip_unit: str) -> str:
@@ -32,41 +17,113 @@ def circle_unit(strip_unit: str) -> str:
     return {"kN/m": "kN", "kN m/m": "kN m"}.get(strip_unit, strip_unit)
 
 
-COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
+def mechanism_names() -> tuple[str | None, ...]:
+    """None asks for the default search."""
+    from ..kernels.generated import BRANCHES
 
-KEYWORDS = {
-    "width": Keyword("width B of a strip", "m", 1e-6, 1e6),
-    "diameter": Keyword("diameter of a circular footing, in place of width", "m", 1e-6, 1e6),
-    "phi": Keyword("friction angle", "deg", 0, 60),
-    "cohesion": Keyword("cohesion at the surface", "kPa", 0, _HUGE),
-    "gradient": Keyword("increase of cohesion with depth", "kPa/m", 0, _HUGE),
-    "unit_weight": Keyword("unit weight of the soil", "kN/m3", 0, _HUGE),
-    "surcharge": Keyword("pressure on the ground beside the footing", "kPa", 0, _HUGE),
-    "kh": Keyword("horizontal acceleration", "g", 0, 5),
-    "kv": Keyword("vertical acceleration; positive lightens", "g", -1, 1, open_ends=True),
-    "inclination": Keyword("load's angle from the vertical", "deg", -90, 90, open_ends=True),
-    "eccentricity": Keyword("load's offset from the centre", "m", -_HUGE, _HUGE),
-    "vertical": Keyword("vertical force on the footing", "kN/m", 0, _HUGE),
-    "horizontal": Keyword("horizontal force, positive to the toe", "kN/m", -_HUGE, _HUGE),
-    "moment": Keyword("moment; positive presses the toe down", "kN m/m", -_HUGE, _HUGE),
-    "height": Keyword("height of the structure's centre of mass", "m", 0, _HUGE),
-    "ky": Keyword("yield acceleration", "g", 1e-9, _HUGE),
-    "dt": Keyword("time step", "s", 1e-9, 1e6),
-    "weight": Keyword("structure's weight, to count its mass beside a force", "kN/m", 0, _HUGE),
-    "gyration": Keyword("structure's radius of gyration about its centre of mass", "m", 0, 1e6),
-    "inclusion_spacing": Keyword("side of the inclusions' square grid", "m", 1e-6, 1e6),
-    "inclusion_length": Keyword("length of an inclusion", "m", 0, 1e6),
-    "inclusion_diameter": Keyword("diameter of an inclusion", "m", 1e-6, 1e6),
-    "inclusion_gravel_phi": Keyword("friction angle of the gravel; 90 for no limit", "deg", 1, 90),
-    "inclusion_yield_strength": Keyword("yield strength of its section", "kPa", 0, _HUGE),
-    "inclusion_thickness": Keyword("wall thickness, if hollow", "m", 0, 1e6),
-    "inclusion_axial": Keyword("axial capacity of one", "kN", 0, _HUGE),
-    "inclusion_shear": Keyword("shear capacity of one", "kN", 0, _HUGE),
-    "inclusion_bending": Keyword("bending capacity of one", "kN m", 0, _HUGE),
-    "inclusion_extent": Keyword("width or diameter of the grid", "m", 1e-6, 1e6),
-    "inclusion_shaft_friction": Keyword("limit of shaft friction", "kPa", 0, _HUGE),
-    "blocks": Keyword("number of blocks in mechanism multiblock", "", FEWEST_BLOCKS, MOST_BLOCKS),
-    "gap": Keyword("width of the bracket to refine to, over its lower end", "", 1e-3, 10),
-    "gamma_m": Keyword("partial factor that divides cohesion and tan(phi)", "", 0.1, 10),
-    "gamma_rd": Keyword("partial factor that divides the resistance", "", 0.1, 10),
+    return (None, *dict.fromkeys(branch.mechanism for branch in BRANCHES), MULTIBLOCK)
+
+
+# fmt: off
+_FOOTING_AND_GROUND: dict[str, Keyword] = {
+    "width": Number(
+        "width B of a strip", "m", 1e-6, 1e6, aliases="widthb", lookalikes="b breadth"),
+    "diameter": Number(
+        "diameter of a circular footing, in place of width", "m", 1e-6, 1e6,
+        aliases="diameterd", lookalikes="d dia"),
+    "phi": Number(
+        "friction angle", "deg", 0, 60, default=0, lookalikes="fi ø ф friction",
+        aliases="φ frictionangle frictionangleφ angleoffriction angleofinternalfriction"),
+    "cohesion": Number(
+        "cohesion at the surface", "kPa", 0, _HUGE, default=0,
+        aliases="cohesionc", lookalikes="c su cu strength undrainedshearstrength"),
+    "gradient": Number("increase of cohesion with depth", "kPa/m", 0, _HUGE, default=0),
+    "unit_weight": Number(
+        "unit weight of the soil", "kN/m3", 0, _HUGE, default=0,
+        aliases="γ unitweightγ", lookalikes="gamma density"),
+    "surcharge": Number(
+        "pressure on the ground beside the footing", "kPa", 0, _HUGE, default=0,
+        aliases="surchargeq", lookalikes="q q0 overburden"),
+    "kh": Number("horizontal acceleration", "g", 0, 5, default=0, lookalikes="pga ah"),
+    "kv": Number(
+        "vertical acceleration; positive lightens", "g", -1, 1, open_ends=True, default=0,
+        lookalikes="av"),
+    "tension": Switch("the soil has tensile strength"),
+
+    # Inclusions: one argument in Python, and a flag or a column for each of its fields
+    "inclusions": Keyword("a grid of inclusions under the footing, as seisbc.Inclusions"),
+    "inclusion_spacing": Number("side of the inclusions' square grid", "m", 1e-6, 1e6),
+    "inclusion_length": Number("length of an inclusion", "m", 0, 1e6),
+    "inclusion_diameter": Number("diameter of an inclusion", "m", 1e-6, 1e6),
+    "inclusion_gravel_phi": Number("friction angle of the gravel; 90 for no limit", "deg", 1, 90),
+    "inclusion_yield_strength": Number("yield strength of its section", "kPa", 0, _HUGE),
+    "inclusion_thickness": Number("wall thickness, if hollow", "m", 0, 1e6),
+    "inclusion_axial": Number("axial capacity of one", "kN", 0, _HUGE),
+    "inclusion_shear": Number("shear capacity of one", "kN", 0, _HUGE),
+    "inclusion_bending": Number("bending capacity of one", "kN m", 0, _HUGE),
+    "inclusion_extent": Number("width or diameter of the grid", "m", 1e-6, 1e6),
+    "inclusion_shaft_friction": Number("limit of shaft friction", "kPa", 0, _HUGE),
 }
+
+_OF_METHODS: dict[str, Keyword] = {
+    "mechanism": Choices(
+        "the one mechanism to search", mechanism_names, unset="the least of all but multiblock"),
+    "blocks": Number(
+        "number of blocks in mechanism multiblock", "", FEWEST_BLOCKS, MOST_BLOCKS, grouped=True,
+        unset=str(DEFAULT_BLOCKS)),
+    "optimiser": Keyword("a strategy of `seisbc bench`", unset="ours", aliases="optimizer"),
+    "gap": Number(
+        "width of the elements' bracket to refine to, over its lower end", "", 1e-3, 10,
+        unset=f"{CLAY_GAP} on clay, {FRICTION_GAP} with friction"),
+    "elements": Count("triangles in a mesh, at most", 100, 1_000_000, default=12_000),
+}
+
+# A question deals with these itself. Any other keyword that is set, its solver must cover.
+OF_QUESTIONS: dict[str, Keyword] = {
+    "vertical": Number("vertical force on the footing", "kN/m", 0, _HUGE, lookalikes="v"),
+    "horizontal": Number(
+        "horizontal force, positive to the toe", "kN/m", -_HUGE, _HUGE, default=0, lookalikes="h"),
+    "moment": Number(
+        "moment; positive presses the toe down", "kN m/m", -_HUGE, _HUGE, default=0,
+        lookalikes="m"),
+    "eccentricity": Number(
+        "load's offset from the centre", "m", -_HUGE, _HUGE, default=0,
+        aliases="eccentricitye", lookalikes="e"),
+    "inclination": Number(
+        "load's angle from the vertical", "deg", -90, 90, open_ends=True,
+        unset="atan(kh/(1 - kv)), the structure shaking with the soil",
+        aliases="inclinationδ", lookalikes="delta δ"),
+    "grow": Choices("the loads that grow", ("all", "lateral"), default="all"),
+    "gamma_m": Number("partial factor that divides cohesion and tan(phi)", "", 0.1, 10, default=1),
+    "gamma_rd": Number("partial factor that divides the resistance", "", 0.1, 10, default=1),
+    "height": Number("height of the structure's centre of mass", "m", 0, _HUGE, default=0),
+    "gyration": Number(
+        "structure's radius of gyration about its centre of mass", "m", 0, 1e6, default=0),
+    "weight": Number("structure's weight, to count its mass beside a force", "kN/m", 0, _HUGE),
+    "plane": Choice("the loads that vary", ("VH", "VM", "HM", "VHM"), default="VH"),
+    "points": Count("points on the curve; 4 or more on an envelope", 2, 1_000_000, default=200),
+    "record": File("an accelerogram"),
+    "path": File("an accelerogram"),
+    "acceleration": Keyword("samples in g, with time on the last axis"),
+    "force": File("a history of horizontal force in kN"),
+    "units": Keyword("g, m/s2, cm/s2 and so on, if the record states none", placeholder="UNIT"),
+    "dt": Number("time step", "s", 1e-9, 1e6, grouped=True),
+    "ky": Number("yield acceleration", "g", 1e-9, _HUGE, required=True),
+    "method": Choice(
+        "how the collapse load is found", ("mechanisms", "elements"), default="mechanisms"),
+    "threads": Count("threads to use", 1, max(1024, os.cpu_count() or 1), unset="all cores"),
+}
+# fmt: on
+
+KEYWORDS = _FOOTING_AND_GROUND | OF_QUESTIONS | _OF_METHODS  # in the order that results list them
+
+
+def number(name: str) -> Number | None:
+    """The keyword of this name, if it is a quantity."""
+    keyword = KEYWORDS.get(name)
+    return keyword if isinstance(keyword, Number) else None
+
+
+def unit_of(name: str) -> str:
+    """For a strip."""
+    return keyword.unit if (keyword := number(name)) else ""

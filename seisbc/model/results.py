@@ -9,16 +9,12 @@ from numpy.typing import NDArray
 
 from ..support.printing import labelled, paragraph, quantity, table
 from .case import Case
-from .keywords import KEYWORDS
+from .keywords import number, unit_of
 from .status import explained
 
 # A Python scalar for a single case, and otherwise a read-only array in the cases' shape.
 Values = Any
 
-UPPER_BOUND = (
-    "This is an unfactored upper bound from limit analysis. The true value may be lower, so it "
-    "errs on the unsafe side."
-)
 _ROWS_SHOWN = 20
 _LABELS = ("mechanism", "status", "passes", "limit")
 
@@ -39,11 +35,16 @@ class Result:
 
     title: ClassVar[str]
     strip_units: ClassVar[dict[str, str]]  # of the numeric answers, by field
-    bound: ClassVar[str] = "unfactored upper bound"
+    bound: ClassVar[str]  # what the numbers are worth, in a few words
 
     @property
     def units(self) -> dict[str, str]:
         return {name: self.case.unit(unit) for name, unit in self.strip_units.items()}
+
+    @property
+    def method(self) -> str | None:
+        """That found the collapse load, for a question that has a choice of them."""
+        return self.case.get("method")
 
     def to_dict(self) -> dict[str, Any]:
         """The result's fields, with Python scalars for a single case."""
@@ -82,7 +83,7 @@ class Result:
         return [(name, quantity(getattr(self, name), unit)) for name, unit in self.units.items()]
 
     def _cautions(self) -> list[str]:
-        return [UPPER_BOUND]
+        raise NotImplementedError
 
     def _status_notes(self) -> list[str]:
         return explained(np.unique(getattr(self, "status", "ok")))
@@ -91,9 +92,9 @@ class Result:
         """Those that all cases share, leaving out zeros."""
         shared = {k: v for k, v in self.case.items() if not isinstance(v, np.ndarray)}
         shown = [
-            f"{self.case.label(name)} {quantity(value, self.case.unit(KEYWORDS[name].unit))}"
+            f"{self.case.label(name)} {quantity(value, self.case.unit(unit_of(name)))}"
             for name, value in shared.items()
-            if name in KEYWORDS and (value or name in ("phi", "inclination"))
+            if number(name) and (value or name in ("phi", "inclination"))
         ]
         switches = {"tension": "tensile strength", "lateral": "only the lateral loads growing"}
         return ", ".join(shown + [text for name, text in switches.items() if shared.get(name)])
@@ -105,8 +106,8 @@ class Result:
         return {self._heading(name, unit): getattr(self, name) for name, unit in self.units.items()}
 
     def _preview(self) -> list[str]:
-        varying = (k for k, v in self.case.items() if k in KEYWORDS and isinstance(v, np.ndarray))
-        inputs = {self._heading(name, KEYWORDS[name].unit): self.case[name] for name in varying}
+        varying = (k for k, v in self.case.items() if number(k) and isinstance(v, np.ndarray))
+        inputs = {self._heading(name, unit_of(name)): self.case[name] for name in varying}
         labels: dict[str, Any] = {n: getattr(self, n) for n in _LABELS if n in self._details()}
         answers = self._preview_fields()
         shape = np.shape(next(iter(answers.values())))

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
+from numpy.typing import NDArray
 
 
 class Status(IntEnum):
-    """In rising order of precedence. Results give the names."""
+    """Results give the names."""
 
     ok = 0
     loose = 1
@@ -15,9 +16,19 @@ class Status(IntEnum):
     not_converged = 3
     no_capacity = 4
     unbounded = 5
+    wide = 6
+    firm_base = 7
+    unverified = 8
+    ground_fails = 9
 
 
 NAMES = np.array([status.name for status in Status])
+
+_RISING = (
+    "ok loose wide size_limit firm_base not_converged unverified ground_fails no_capacity unbounded"
+)
+_BY_GRAVITY = np.array([Status[name] for name in _RISING.split()], np.int8)
+_GRAVITY = np.argsort(_BY_GRAVITY).astype(np.int8)
 
 MEANINGS = {
     "loose": "no mechanism searched describes this moment well, so the bound may be far too high",
@@ -38,6 +49,11 @@ MEANINGS = {
     "unverified": "one side has no field that passed its checks, so lower is zero or upper is "
     "infinite",
 }
+
+
+def gravest(codes: Iterable[NDArray]) -> NDArray[np.int8]:
+    """For each case, of several arrays of `Status` values."""
+    return _BY_GRAVITY[np.maximum.reduce([_GRAVITY[column] for column in codes])]
 
 
 def explained(statuses: Iterable[str]) -> list[str]:

@@ -5,20 +5,8 @@ from os import PathLike
 from typing import Any
 
 from ..model.results import Result
+from ..questions.registry import QUESTIONS
 from ..support.extras import require_extra
-
-_MODULES = {
-    "Bracket": "bracket",
-    "Capacity": "mechanism",
-    "CriticalKh": "mechanism",
-    "LoadFactor": "mechanism",
-    "Envelope": "envelope",
-    "Eurocode8": "eurocode8",
-    "Factors": "design_charts",
-    **dict.fromkeys(("Displacement", "Newmark", "Record"), "movement"),
-    "SlipStress": "slip_stress",
-    "StaticBound": "bounds",
-}
 
 
 def require_matplotlib() -> None:
@@ -35,4 +23,6 @@ def drawn(module: str, path: str | PathLike[str] | None, *content: Any) -> Any:
 
 
 def plot(result: Result, path: str | PathLike[str] | None = None) -> Any:
-    return drawn(f".{_MODULES[type(result).__name__]}", path, result)
+    figures = {entry.result: entry.figure for entry in QUESTIONS.values()}
+    answer: Any = result
+    return drawn(f".{figures[type(result).__name__] or answer.collapse.figure}", path, result)

@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
-from ..questions.bracket import Bracket
+from ..model.answer import Answer
 from ..solvers.elements.adaptive import Analysis
 from ..solvers.elements.mesh import Mesh
 from ..solvers.elements.stress_check import mohr_circles
@@ -43,11 +43,11 @@ def _flow(analysis: Analysis, width: float) -> tuple[NDArray, str]:
     return totals.dissipation * per_volume, "dissipation [kW/m³]"
 
 
-def _mechanism_lines(result: Bracket) -> list[NDArray]:
+def _mechanism_lines(result: Answer) -> list[NDArray]:
     """The outline of each zone. If no soil moves, the length that slides."""
-    if result.capacity.optima.branch[0] < 0:
+    if result.known.optima.branch[0] < 0:
         return []
-    geometry = Geometry(result.capacity)
+    geometry = Geometry(result.known)
     rims = [(zone.position[:, :1, 0], zone.position[:, :, -1]) for zone in geometry.zones()]
     return [np.hstack([apex, rim, apex]) for apex, rim in rims] or [
         np.array([geometry.lifted(), [0, 0]])
@@ -100,11 +100,15 @@ def _paint_flow(axes: Axes, analysis: Analysis, width: float) -> None:
     axes.set_title(f"Flow that fails under {analysis.kinematic.bound:.5g} kPa, footing at 1 m/s")
 
 
-def _draw_over(axes: Axes, result: Bracket, analysis: Analysis, lines: list[NDArray]) -> None:
+def _shown(result: Answer, multiple: float) -> str:
+    return f"{multiple:.5g} {result.units['lower']}".rstrip()
+
+
+def _draw_over(axes: Axes, result: Answer, analysis: Analysis, lines: list[NDArray]) -> None:
     """The mechanism, footing, load and firm base."""
     width, (bottom, sky) = result.case["width"], axes.get_ylim()
     halo = [withStroke(linewidth=2.6, foreground="white")]
-    label = f"mechanism {result.mechanism}: {result.q_mechanism:.5g} kPa"
+    label = f"mechanism {result.mechanism}: {_shown(result, result.by_mechanism)}"
     for index, line in enumerate(lines):
         axes.plot(*line, "k", linewidth=1.2, path_effects=halo, label="_" * bool(index) + label)
     axes.add_patch(Rectangle((-width / 2, sky / 4), width, -sky / 4, color=FOOTING, zorder=3))
@@ -116,9 +120,10 @@ def _draw_over(axes: Axes, result: Bracket, analysis: Analysis, lines: list[NDAr
         axes.legend(loc="lower left", fontsize=8)
 
 
-def figure(result: Bracket) -> Figure:
+def figure(result: Answer) -> Figure:
     require_single_case(result)
-    title = f"{result.lower:.5g} kPa ≤ q_ult ≤ {result.upper:.5g} kPa"
+    name = "q_ult" if result.collapse.loading.per_area else next(iter(result.units))
+    title = f"{_shown(result, result.lower)} ≤ {name} ≤ {_shown(result, result.upper)}"
     if result.analysis is None:
         drawing = new_figure(title, caption_of(result), (9, 2.5))
         drawing.text(0.5, 0.6, f"No fields to show: {result.status}", ha="center")

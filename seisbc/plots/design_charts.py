@@ -30,8 +30,9 @@ def _chart(result: Factors) -> Factors:
 def _draw_factor(axes: Axes, name: str, chart: Factors, result: Factors) -> None:
     for angle, curve in zip(chart.case["phi"].ravel(), getattr(chart, name), strict=True):
         axes.plot(chart.case["kh"], np.where(curve > 0, curve, np.nan), label=f"φ = {angle:g}°")
+    label = "asked for" if result.method == chart.method else f"asked for, by {result.method}"
     kh, values = np.broadcast_arrays(result.case["kh"], getattr(result, name))
-    axes.plot(kh[values > 0], values[values > 0], "o", color=LOAD, label="asked for")
+    axes.plot(kh[values > 0], values[values > 0], "o", color=LOAD, label=label)
     axes.set(xlabel="$k_h$", ylabel=_SYMBOLS[name], yscale="log", xlim=chart.case["kh"][[0, -1]])
     axes.set_ylim(bottom=max(axes.get_ylim()[0], np.min(values[values > 0], initial=0.2) / 2))
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
@@ -41,9 +42,11 @@ def _draw_factor(axes: Axes, name: str, chart: Factors, result: Factors) -> None
 
 
 def figure(result: Factors) -> Figure:
-    chart, single = _chart(result), not result.case.shape
+    chart, single = _chart(result), not result.case.shape and result.method == "mechanisms"
     name = MECHANISMS[chart.case["mechanism"]] or "the least of all mechanisms"
     caption = f"{caption_of(result)} A curve ends where its factor drops to zero."
+    if result.bound != chart.bound:
+        caption += f" Each curve is an {chart.bound}, and each dot an {result.bound}."
     drawing = new_figure(f"Bearing capacity factors by {name}", caption, (12, 7 if single else 5))
     rows = drawing.subplots(1 + single, 3, squeeze=False, height_ratios=[2, 1][: 1 + single])
     for column, (factor, part) in enumerate(result.parts.items()):

@@ -9,11 +9,20 @@ from matplotlib.patches import Patch
 
 from ..model.keywords import COMPONENTS
 from ..questions.envelope import PLANES, Envelope
-from .style import LOAD, MECHANISM_COLOURS, caption_of, load_label, new_figure, require_single_case
+from .style import (
+    LOAD,
+    MECHANISM_COLOURS,
+    caption_of,
+    colour_of,
+    load_label,
+    new_figure,
+    require_single_case,
+)
 
 
 def _colours(result: Envelope) -> dict[str, str]:
-    return {name: c for name, c in MECHANISM_COLOURS.items() if name in result.mechanism}
+    names = dict.fromkeys([*MECHANISM_COLOURS, *np.unique(result.mechanism).tolist()])
+    return {name: colour_of(name) for name in names if name in result.mechanism and name != "none"}
 
 
 def draw_curve(axes: Axes, result: Envelope) -> None:
@@ -39,11 +48,12 @@ def _draw_surface(axes: Any, result: Envelope) -> list[Any]:
     def closed(values: np.ndarray) -> np.ndarray:
         return np.hstack([values, values[:, :1]])
 
-    colours = np.vectorize(lambda name: MECHANISM_COLOURS.get(name, "#ffffff"))(result.mechanism)
+    palette = _colours(result)
+    colours = np.vectorize(lambda name: palette.get(name, "#ffffff"))(result.mechanism)
     loads = [closed(getattr(result, name)) for name in COMPONENTS]
     axes.computed_zorder = False  # so that the load shows through the surface
     axes.plot_surface(*loads, facecolors=closed(colours), rstride=1, cstride=1, linewidth=0)
-    handles = [Patch(color=colour, label=name) for name, colour in _colours(result).items()]
+    handles = [Patch(color=colour, label=name) for name, colour in palette.items()]
     if result.load:
         point = ([result.load[name]] for name in COMPONENTS)
         handles += axes.plot(*point, "*", color=LOAD, markersize=14, zorder=10, label="load")

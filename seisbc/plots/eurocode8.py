@@ -7,19 +7,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from ..model.keywords import COMPONENTS
+from ..model.keywords import COMPONENTS, OF_QUESTIONS
 from ..questions.envelope import PLANES, Envelope, envelope
 from ..questions.eurocode8 import Eurocode8, eurocode8
 from ..questions.load_factor import load_factor
+from ..questions.registry import QUESTIONS
 from .envelope import draw_curve
 from .style import LOAD, caption_of, new_figure, require_single_case
 
-_SOIL = ("phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
 _RAYS = 160
 
 
 def _footing(case: Any) -> dict[str, Any]:
-    return {case.label("width"): case["width"], **{name: case[name] for name in _SOIL}}
+    """The keywords of the footing and its ground that Annex F takes, or else refuses."""
+    shared = [name for name in QUESTIONS["eurocode8"].parameters if name in case]
+    return {case.label(name): case[name] for name in shared if name not in OF_QUESTIONS}
 
 
 def _loads(curve: Envelope, points: NDArray) -> dict[str, Any]:

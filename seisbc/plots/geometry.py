@@ -12,7 +12,6 @@ from ..derivations.mechanisms import multiblock
 from ..derivations.plane import vector
 from ..derivations.solid import Solid, chord
 from ..kernels.fan import Fan
-from ..solvers.mechanisms.bound import Bound
 from ..solvers.mechanisms.selection import ALL_BRANCHES
 
 
@@ -25,9 +24,12 @@ class Zone(NamedTuple):
 
 
 class Geometry:
-    """One vertical section. A circle's lies at y = radius·cos(`rim_angle`), and is `width` long."""
+    """One vertical section. A circle's lies at y = radius·cos(`rim_angle`), and is `width` long.
 
-    def __init__(self, result: Bound, rim_angle: float = np.pi / 2) -> None:
+    `result` is a collapse by mechanisms, or an answer that presents one.
+    """
+
+    def __init__(self, result: Any, rim_angle: float = np.pi / 2) -> None:
         index = result.optima.branch[0]
         if isinstance(fan := ALL_BRANCHES[index], Fan):
             links = fan.links(result.optima.point[0], result.case["phi"])

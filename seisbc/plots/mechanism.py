@@ -6,17 +6,17 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
+from ..model.answer import Answer
 from ..model.case import Case
-from ..solvers.mechanisms.bound import Bound
 from ..support.printing import quantity
 from . import plan
 from .geometry import Geometry, Zone
 from .style import (
     FOOTING,
     LIFTED,
-    MECHANISM_COLOURS,
     SOIL,
     caption_of,
+    colour_of,
     draw_load,
     new_figure,
     require_single_case,
@@ -49,7 +49,7 @@ def _draw_velocities(axes: Axes, geometry: Geometry, zones: list[Zone], size: fl
     axes.quiver(*np.hstack(positions), *velocity, scale=scale, color="#1a3c6e", **style)
 
 
-def _draw_load(axes: Axes, result: Bound, top: float, size: float) -> None:
+def _draw_load(axes: Axes, result: Answer, top: float, size: float) -> None:
     with np.errstate(invalid="ignore"):
         vertical, horizontal, moment = map(float, result.load_at_failure())
     if 0 < vertical < np.inf:
@@ -78,7 +78,7 @@ def _draw_inclusions(axes: Axes, case: Case) -> NDArray:
     return np.array([x, np.full(rows, length)])
 
 
-def draw(axes: Axes, result: Bound) -> None:
+def draw(axes: Axes, result: Answer) -> None:
     width = result.case["width"]
     points, size = width * np.array([[-0.8, 0.8], [0.0, 0.2]]), 1.6 * width
     points = np.hstack([points, _draw_inclusions(axes, result.case)])
@@ -88,7 +88,7 @@ def draw(axes: Axes, result: Bound) -> None:
         points = np.hstack([points, *(zone.position[:, :, -1] for zone in zones)])
         size = float(np.ptp(points, axis=1).max())
         for zone in zones:
-            _draw_zone(axes, zone, MECHANISM_COLOURS[result.mechanism])
+            _draw_zone(axes, zone, colour_of(result.mechanism))
         _draw_velocities(axes, geometry, zones, size)
         points = np.hstack([points, _draw_marks(axes, geometry, size)])
     top = -0.06 * width
@@ -102,7 +102,7 @@ def draw(axes: Axes, result: Bound) -> None:
         axes.legend(loc="best", fontsize=8)
 
 
-def figure(result: Bound) -> Figure:
+def figure(result: Answer) -> Figure:
     require_single_case(result)
     answer = ", ".join(f"{k} ≤ {quantity(getattr(result, k), u)}" for k, u in result.units.items())
     title = f"{answer} by {result.describe_mechanism()}"

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from ..solvers.mechanisms.bound import Bound
+from ..model.answer import Answer
 from .geometry import Geometry
-from .style import FOOTING, LIFTED, MECHANISM_COLOURS, SOIL
+from .style import FOOTING, LIFTED, SOIL, colour_of
 
 
-def draw(axes: Axes, result: Bound) -> None:
+def draw(axes: Axes, result: Answer) -> None:
     radius = result.case["width"] / 2
     if result.optima.branch[0] >= 0:
         angles = np.linspace(1e-3, np.pi / 2, 90)
@@ -18,7 +18,7 @@ def draw(axes: Axes, result: Bound) -> None:
         for spans, colour, label in (
             (
                 [s.ground_span() for s in sections],
-                MECHANISM_COLOURS[result.mechanism],
+                colour_of(result.mechanism),
                 "soil moves",
             ),
             ([s.lifted() for s in sections], LIFTED, "base slides or lifts"),

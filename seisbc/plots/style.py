@@ -1,9 +1,12 @@
 """What all figures share."""
 
 import textwrap
+import zlib
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from ..model.results import Result
@@ -30,6 +33,12 @@ _LOAD_NAMES = {
     "horizontal": "horizontal force H",
     "moment": "moment M",
 }
+
+
+def colour_of(mechanism: str) -> str:
+    """One that has none of its own gets the same colour in every figure."""
+    spare = colormaps["tab20b"](zlib.crc32(mechanism.encode()) % 20)
+    return MECHANISM_COLOURS.get(mechanism, to_hex(spare))
 
 
 def load_label(result: Result, name: str) -> str:

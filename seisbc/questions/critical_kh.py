@@ -6,16 +6,18 @@ from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
+from ..model.answer import Answer
+from ..model.arguments import documented
+from ..model.case import Case
 from ..model.inclusions import Inclusions
+from ..model.loading import Load, Loading
 from ..model.results import Values
-from ..solvers.mechanisms.bound import Bound
-from ..solvers.mechanisms.search import minimise
-from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
-from ..support.checks import read_only
+from ..solvers.mechanisms.preparing import Mechanism, Optimiser
+from ..solvers.methods import posed, solve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CriticalKh(Bound):
+class CriticalKh(Answer):
     """`kh` is the horizontal acceleration at failure, in g."""
 
     kh: Values
@@ -23,25 +25,25 @@ class CriticalKh(Bound):
     title: ClassVar = "Critical acceleration of a {footing}"
     strip_units: ClassVar = {"kh": "g"}
 
-    def load_at_failure(self) -> tuple[Any, Any, Any]:
-        loads = _loads(self.case)
-        lateral = self.kh * loads["growing_horizontal"], self.kh * loads["growing_moment"]
-        return self.case["vertical"], *lateral
 
-    def kh_at_failure(self) -> Any:
-        return self.kh
+def _weight(case: Mapping[str, Any]) -> Load:
+    return case["vertical"], 0.0, 0.0
 
 
-def _loads(case: Mapping[str, Any]) -> dict[str, Any]:
+def _inertia(case: Mapping[str, Any]) -> Load:
     weight = case["vertical"] / (1 - case["kv"])
-    return {
-        "fixed_vertical": case["vertical"],
-        "growing_horizontal": weight,
-        "growing_moment": weight * case["height"],
-        "growing_kh": 1.0,
-    }
+    return 0.0, weight, weight * case["height"]
 
 
+_SHAKING = Loading(_inertia, _weight, shaking=True)
+
+
+def critical_kh_of(case: Case) -> CriticalKh:
+    collapse = solve(case, _SHAKING)
+    return CriticalKh(case, collapse, collapse.multiple)
+
+
+@documented
 def critical_kh(
     width: ArrayLike | None = None,
     *,
@@ -56,6 +58,7 @@ def critical_kh(
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
+    method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -67,22 +70,4 @@ def critical_kh(
     while kv acts, so the structure adds a horizontal force vertical·kh/(1 − kv) at `height`
     metres above the base. Arguments broadcast like numpy.
     """
-    case = checked_case(
-        mechanism,
-        width,
-        diameter,
-        inclusions,
-        blocks,
-        optimiser,
-        phi=phi,
-        cohesion=cohesion,
-        gradient=gradient,
-        unit_weight=unit_weight,
-        surcharge=surcharge,
-        kv=kv,
-        tension=tension,
-        vertical=vertical,
-        height=height,
-    )
-    optima = minimise(case, _loads, threads)
-    return CriticalKh(case, optima, read_only(optima.value.reshape(case.shape)))
+    return critical_kh_of(posed(critical_kh, locals()))

@@ -7,18 +7,21 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..model.case import Case, checked
+from ..model.answer import Answer
+from ..model.arguments import documented
+from ..model.case import Case
 from ..model.inclusions import Inclusions
 from ..model.results import Result, Values
 from ..motion.dynamics import acceleration_per_excess, critical_mode
 from ..motion.histories import History, RecordLike, accelerogram, force_history, slide
-from ..solvers.mechanisms.bound import Bound
-from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..solvers.mechanisms.preparing import Mechanism, Optimiser
+from ..solvers.methods import posed
 from ..support.checks import FrozenDict, given, read_only
 from ..support.printing import quantity
-from .critical_kh import critical_kh
-from .load_factor import load_factor
+from .critical_kh import critical_kh_of
+from .load_factor import load_factor_of
 
+_HISTORY = ("record", "acceleration", "force", "dt", "units")
 _MOVEMENTS = {"rotation": "deg", "settlement": "m", "slip": "m"}
 
 
@@ -39,7 +42,7 @@ class Displacement(Result):
     yield_level: Values
     k_factor: Values
     status: Values
-    critical: Bound
+    critical: Answer
     history: History
 
     title: ClassVar = "Permanent movement of a {footing}"
@@ -76,27 +79,29 @@ class Displacement(Result):
         ]
 
 
-def _equation_of_motion(case: Case, footing: dict[str, Any]) -> tuple[Bound, Any, Any, Any]:
+def _equation_of_motion(case: Case) -> tuple[Answer, Any, Any, Any]:
     """The critical mechanism, its yield level, its mode, and its acceleration for a unit excess."""
     vertical, height = case["vertical"], case["height"]
-    found: Bound
+    # One search serves every history.
+    footing = case.without("dt", "history", "forced", "gyration", "weight")
+    found: Any
     if case["forced"]:
-        loads = {"vertical": vertical, "horizontal": 1.0, "moment": height, "kh": case["kh"]}
-        found = load_factor(**footing, **loads, grow="lateral")
-        level, mode = found.factor, critical_mode(found)
+        pushed = footing.without("height").replace(horizontal=1.0, moment=height, lateral=True)
+        found = load_factor_of(pushed)
+        level, mode = found.factor, critical_mode(found.collapse)
         weight, drive = case.get("weight", 0.0), mode.lateral_work(height)
     else:
-        found = critical_kh(**footing, vertical=vertical, height=height)
-        level, mode = found.kh, critical_mode(found)
+        found = critical_kh_of(footing.without("kh"))
+        level, mode = found.kh, critical_mode(found.collapse)
         weight = vertical / (1 - case["kv"])
         drive = weight * mode.lateral_work(height) + mode.soil_drive
     moving = mode.soil_weight + mode.structure_weight(weight, height, case["gyration"])
     return found, level, mode, acceleration_per_excess(drive, moving)
 
 
-def _solve(case: Case, history: History, footing: dict[str, Any]) -> Displacement:
-    found, level, mode, gain = _equation_of_motion(case, footing)
-    ends, paths = slide(history, case, level, True, True, footing["threads"])
+def _solve(case: Case, history: History) -> Displacement:
+    found, level, mode, gain = _equation_of_motion(case)
+    ends, paths = slide(history, case, level, True, True, case.get("threads"))
     distances = np.concatenate([paths, ends[..., np.newaxis]], axis=-1)
     moved = distances.sum(axis=-2) > 0
     collapsed, massless = np.equal(level, 0), np.isinf(gain) & moved[..., -1]
@@ -130,6 +135,7 @@ def _solve(case: Case, history: History, footing: dict[str, Any]) -> Displacemen
     )
 
 
+@documented
 def displacement(
     width: ArrayLike | None = None,
     *,
@@ -152,6 +158,7 @@ def displacement(
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
+    method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -168,18 +175,10 @@ def displacement(
     history = (
         accelerogram(acceleration, record, dt, units) if force is None else force_history(force, dt)
     )
-    soil = {"phi": phi, "cohesion": cohesion, "gradient": gradient, "unit_weight": unit_weight}
-    soil |= {"surcharge": surcharge, "kv": kv, "tension": tension}
-    search: dict[str, Any] = {"mechanism": mechanism, "blocks": blocks, "optimiser": optimiser}
-    footing = {"width": width, "diameter": diameter, "inclusions": inclusions, **soil, **search}
-    case = checked_case(**footing, kh=kh).replace(
-        **checked(vertical=vertical, height=height, gyration=gyration, **given(weight=weight)),
-        dt=history.dt,
-        history=history.rows(),
-        forced=force is not None,
-    )
+    case = posed(displacement, locals() | dict.fromkeys(_HISTORY))
+    case = case.replace(dt=history.dt, history=history.rows(), forced=force is not None)
     if force is None and (weight is not None or np.any(case["kh"])):
         raise ValueError("kh and weight are only for a force: a record shakes soil and structure")
     if force is not None and weight is None and np.any(case["gyration"]):
         raise ValueError("gyration needs a weight, with a force")
-    return _solve(case, history, footing | {"threads": threads})
+    return _solve(case, history)

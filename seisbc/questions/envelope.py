@@ -6,14 +6,17 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model.arguments import documented
 from ..model.case import Case, require_load_on_footing
 from ..model.inclusions import Inclusions
 from ..model.keywords import COMPONENTS
 from ..model.results import Result, Values
 from ..model.status import NAMES, Status
-from ..solvers.mechanisms.selection import DEFAULT, Mechanism, Optimiser, checked_case
+from ..solvers.mechanisms.preparing import Mechanism, Optimiser
+from ..solvers.mechanisms.selection import DEFAULT
+from ..solvers.methods import posed
 from ..solvers.rays import Rays, cast, chords, farthest
-from ..support.checks import FrozenDict, choice, count, given, read_only
+from ..support.checks import FrozenDict, count, read_only
 from ..support.printing import quantity
 
 PLANES = {"VH": (0, 1), "VM": (0, 2), "HM": (1, 2), "VHM": (0, 1, 2)}
@@ -39,6 +42,10 @@ class Envelope(Result):
 
     title: ClassVar = "Failure envelope of a {footing}"
     strip_units: ClassVar = {"vertical": "kN/m", "horizontal": "kN/m", "moment": "kN m/m"}
+
+    @property
+    def bound(self) -> str:  # type: ignore[override]
+        return self.rays.bound
 
     def _details(self) -> tuple[str, ...]:
         return ("mechanism", "status")
@@ -67,11 +74,11 @@ def _unit_axes(case: Case) -> NDArray:
     return axes
 
 
-def _inner_point(case: Case, plane: str, threads: int | None) -> tuple[NDArray, NDArray]:
+def _inner_point(case: Case, plane: str) -> tuple[NDArray, NDArray]:
     """A load in the plane that is inside the envelope, and whether there is one."""
     axes = _unit_axes(case)
     upright = axes[..., :1]
-    greatest = cast(case, 0 * upright, upright, threads).reach
+    greatest = cast(case, 0 * upright, upright).reach
     if plane == "HM":
         return upright * case["vertical"], (case["vertical"] > 0) & (case["vertical"] < greatest)
     middle, index = upright * greatest / 2, 2 if plane == "VH" else 1
@@ -79,23 +86,23 @@ def _inner_point(case: Case, plane: str, threads: int | None) -> tuple[NDArray, 
     if not np.any(fixed):
         return middle, greatest > 0
     # The set is convex, so the line from its middle to its farthest load stays inside.
-    axes = axes * chords(case, middle, axes, threads)[0]
+    axes = axes * chords(case, middle, axes)[0]
     toward = axes[..., [index]] * np.where(fixed < 0, -1.0, 1.0)
-    summit = farthest(case, middle, toward, axes[..., list(PLANES[plane])], threads)
+    summit = farthest(case, middle, toward, axes[..., list(PLANES[plane])])
     exists = np.abs(fixed) < np.abs(summit[index])
     share = np.where(exists, fixed / np.where(exists, summit[index], 1.0), 0.0)
     return middle + share * (summit - middle), exists
 
 
-def _frame(case: Case, plane: str, threads: int | None) -> tuple[NDArray, NDArray, NDArray]:
+def _frame(case: Case, plane: str) -> tuple[NDArray, NDArray, NDArray]:
     """A centre, and half-axes that spread the points evenly. All mechanisms set them."""
-    case = Case({k: v for k, v in case.items() if k != "optimiser"} | {"mechanism": DEFAULT})
-    centre, exists = _inner_point(case, plane, threads)
+    case = case.without("optimiser").replace(mechanism=DEFAULT)
+    centre, exists = _inner_point(case, plane)
     axes = _unit_axes(case)[..., list(PLANES[plane])]
     if plane in ("VH", "VM"):
-        forward, back = chords(case, centre, axes[..., :1], threads)
+        forward, back = chords(case, centre, axes[..., :1])
         centre = centre + axes[..., :1] * np.where(exists, (forward - back) / 2, 0.0)
-    forward, back = chords(case, centre, axes, threads)
+    forward, back = chords(case, centre, axes)
     return centre, axes * np.where(exists, (forward + back) / 2, 0.0), exists
 
 
@@ -126,6 +133,7 @@ def _own_load(case: Case, plane: str) -> dict[str, Values] | None:
     return FrozenDict(load)
 
 
+@documented
 def envelope(
     width: ArrayLike | None = None,
     *,
@@ -145,6 +153,7 @@ def envelope(
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
+    method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -156,31 +165,14 @@ def envelope(
     at 0 if not given; in "VH" an `eccentricity` may stay fixed instead. Loads in the plane are
     the user's own point, which plots mark. `kh` and `kv` shake only the soil and the surcharge.
     """
-    if not isinstance(plane, str):
-        raise ValueError(f"plane = {plane!r} is not allowed; use one of {', '.join(PLANES)}")
-    plane = list(PLANES)[choice("plane", plane, list(PLANES))]
-    compass = _compass(plane, count("points", points, 4, 2000 if plane == "VHM" else 1_000_000))
-    case = checked_case(
-        mechanism,
-        width,
-        diameter,
-        inclusions,
-        blocks,
-        optimiser,
-        phi=phi,
-        cohesion=cohesion,
-        gradient=gradient,
-        unit_weight=unit_weight,
-        surcharge=surcharge,
-        kh=kh,
-        kv=kv,
-        tension=tension,
-        **given(vertical=vertical, horizontal=horizontal, moment=moment, eccentricity=eccentricity),
-    )
+    count("points", points, 4, 2000 if str(plane).upper() == "VHM" else 1_000_000)
+    case = posed(envelope, locals())
+    plane = case["plane"]
+    compass = _compass(plane, case["points"])
     load = _own_load(case, plane)
     by_ray = case.with_axis()
-    centre, axes, exists = _frame(by_ray, plane, threads)
-    rays = cast(by_ray, centre, axes @ compass.reshape(len(compass), -1), threads)
+    centre, axes, exists = _frame(by_ray, plane)
+    rays = cast(by_ray, centre, axes @ compass.reshape(len(compass), -1))
     codes = np.where(exists, rays.status_codes().reshape(rays.case.shape), Status.no_capacity)
     names = np.where(exists, np.where(rays.lifts, "lift-off", rays.mechanism), "none")
     fields: list[Any] = [*np.where(exists, rays.ends, np.nan), names, NAMES[codes]]

@@ -7,11 +7,13 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.case import Case, footing_case
+from ..model.arguments import documented
+from ..model.loading import GIVEN_LOADS
 from ..model.results import Result, Values
-from ..solvers.codes import static_capacity
 from ..solvers.codes.annex_f import OUT_OF_RANGE, Expression
-from ..support.checks import read_only, require
+from ..solvers.codes.annex_f_solver import SOLVER, Check
+from ..solvers.methods import posed, solve
+from ..support.checks import read_only
 from ..support.printing import quantity
 
 _LIMITS = np.array([*OUT_OF_RANGE, "interaction"])
@@ -22,23 +24,6 @@ _REASONS = {
     "sliding": "|v_bar| reaches v_limit",
     "interaction": "the criterion reaches 1",
 }
-
-
-def _normalisers(case: Case) -> tuple[Expression, Any, Any]:
-    """The expression for this soil, Nmax for N and M, and Nmax for V."""
-    width, circular, sand = case["width"], case["circular"], np.asarray(case["phi"] > 0)
-    cohesion = np.where(sand, 1.0, case["cohesion"])
-    tan_phi = np.where(sand, np.tan(np.radians(case["phi"])) / case["gamma_m"], 1.0)
-    n_c = static_capacity.CIRCLE_N_C if circular else static_capacity.STRIP_N_C
-    uniform = n_c * cohesion / case["gamma_m"] * case.area()
-    gain = static_capacity.gain_from_gradient(case["gradient"] * width / cohesion, circular)
-    weight = case["unit_weight"] * (1 - case["kv"])
-    on_sand = weight * width**2 / 2 * static_capacity.n_gamma(tan_phi)
-    length = width / 2 if circular else width
-    on_clay = case["unit_weight"] * case["kh"] * length / cohesion / gain
-    inertia = np.where(sand, case["kh"] / tan_phi, on_clay)
-    expression = Expression(sand, inertia, np.where(sand, np.inf, 1 / n_c))
-    return expression, np.where(sand, on_sand, uniform * gain), np.where(sand, on_sand, uniform)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,7 +48,7 @@ class Eurocode8(Result):
     n_max_for_shear: Values
     gamma_m: Values
     gamma_rd: Values
-    expression: Expression
+    check: Check
 
     title: ClassVar = "Eurocode 8 Annex F check of a {footing}"
     strip_units: ClassVar = {
@@ -73,17 +58,18 @@ class Eurocode8(Result):
     }
     bound: ClassVar = "code check, not a bound"
 
-    def _loads(self) -> list[Any]:
-        return [np.asarray(load) for load in (self.n_bar, self.v_bar, self.m_bar)]
+    @property
+    def expression(self) -> Expression:
+        return self.check.expression
 
-    @cached_property
+    @property
     def load_factor(self) -> Values:
         """The multiple of all three loads at which the check starts to fail."""
-        return read_only(self.expression.load_factor(*self._loads()))
+        return self.check.multiple
 
     @cached_property
     def limit(self) -> Values:
-        n, v, _ = self._loads()
+        n, v, _ = self.check.loads
         given, beyond = self.expression.violation(n, v), np.asarray(self.load_factor) * (1 + 1e-9)
         met = np.where(beyond > 0, self.expression.violation(beyond * n, beyond * v), -1)
         return read_only(np.asarray(_LIMITS[np.where(given >= 0, given, met)]))
@@ -120,37 +106,17 @@ class Eurocode8(Result):
         return [caution for caution, cases in applies.items() if np.any(cases)]
 
 
-def _require_covered(case: Case) -> None:
-    clay, kappa = case["phi"] == 0, static_capacity.GREATEST_KAPPA[case["circular"]]
-    rules = {
-        "surcharge": (case["surcharge"] == 0, "allowed: 0"),
-        "tension": (np.logical_not(case["tension"]), "allowed: False"),
-        "phi": (clay | (not case["circular"]), "a circle must be on clay, phi = 0"),
-        "cohesion": (clay == (case["cohesion"] > 0), "give cohesion or phi, and not both"),
-        "unit_weight": (clay | (case["unit_weight"] > 0), "sand needs a weight"),
-        "gradient": (
-            case["gradient"] * case["width"] <= kappa * case["cohesion"],
-            f"allowed: on clay, with gradient*size/cohesion <= {kappa:g}",
-        ),
-    }
-    for name, (valid, allowed) in rules.items():
-        require(valid, name, case[name], f"is not covered by Annex F; {allowed}")
-
-
-def check_of(case: Case) -> Eurocode8:
-    expression, n_max, n_max_for_shear = _normalisers(case)
-    n_max, n_max_for_shear = (np.maximum(n, 1e-200) for n in (n_max, n_max_for_shear))
-    n = case["gamma_rd"] * case["vertical"] / n_max
-    v = case["gamma_rd"] * case["horizontal"] / n_max_for_shear
-    m = case["gamma_rd"] * case["moment"] / (case["width"] * n_max)
-    criterion = expression.criterion(n, v, m)
-    fields = [criterion, criterion <= 1, *expression.terms(n, v, m), n, v, m, expression.inertia]
-    fields += [expression.n_limit(), expression.v_limit, n_max, n_max_for_shear]
+def _presented(check: Check) -> Eurocode8:
+    case, expression, loads = check.case, check.expression, check.loads
+    criterion = expression.criterion(*loads)
+    fields = [criterion, criterion <= 1, *expression.terms(*loads), *loads, expression.inertia]
+    fields += [expression.n_limit(), expression.v_limit, check.n_max, check.n_max_for_shear]
     fields += [case["gamma_m"], case["gamma_rd"]]
     shaped: Any = [read_only(np.broadcast_to(field, case.shape)) for field in fields]
-    return Eurocode8(case, *shaped, expression=expression)  # type: ignore[misc]
+    return Eurocode8(case, *shaped, check=check)  # type: ignore[misc]
 
 
+@documented
 def eurocode8(
     width: ArrayLike | None = None,
     *,
@@ -174,23 +140,4 @@ def eurocode8(
     The loads are design values. `gamma_m` divides the strength and `gamma_rd` the resistance.
     Annex F has no `surcharge` or `tension`, so any is refused. Arguments broadcast like numpy.
     """
-    loads = {"vertical": vertical, "horizontal": horizontal, "moment": moment}
-    case = Case(
-        footing_case(
-            width,
-            diameter,
-            phi=phi,
-            cohesion=cohesion,
-            gradient=gradient,
-            unit_weight=unit_weight,
-            surcharge=surcharge,
-            kh=kh,
-            kv=kv,
-            tension=tension,
-            gamma_m=gamma_m,
-            gamma_rd=gamma_rd,
-            **loads,
-        )
-    )
-    _require_covered(case)
-    return check_of(case)
+    return _presented(solve(posed(eurocode8, locals(), SOLVER), GIVEN_LOADS, SOLVER))

@@ -2,31 +2,33 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..model.case import Case
-from ..model.results import UPPER_BOUND, Result, Values
-from ..model.status import NAMES, Status, explained
-from ..solvers.mechanisms.bound import FRICTION_CAUTION
-from ..solvers.mechanisms.selection import Mechanism, Optimiser, checked_case
+from ..model.arguments import documented
+from ..model.results import Result, Values
+from ..model.solver import Collapse
+from ..model.status import NAMES, Status, explained, gravest
+from ..solvers.mechanisms.preparing import Mechanism, Optimiser
+from ..solvers.methods import posed
 from ..support.checks import FrozenDict, read_only
 from ..support.printing import quantity
 from .capacity import Capacity, capacity_of
 
 # The one action or strength under which a unit footing's capacity is the factor.
 _UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
-_BARE = {"eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
+_BARE = {"width": 1.0, "eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Factors(Result):
     """The factors of q = ½·γ·B·Nγ + c·Nc + q₀·Nq. They include the effect of kv.
 
-    `parts` holds the search behind each factor. `mechanism`, `shape` and `statuses` are dicts by
-    factor, and `status` is the gravest of the three.
+    `parts` holds the capacity behind each factor. `mechanism` and `statuses` are dicts by factor,
+    as are `shape` by mechanisms, and `lower`, `upper` and `gap` by elements. `status` is the
+    gravest of the three.
     """
 
     n_gamma: Values
@@ -36,6 +38,22 @@ class Factors(Result):
 
     title: ClassVar = "Bearing capacity factors of a strip footing"
     strip_units: ClassVar = {"n_gamma": "", "n_c": "", "n_q": ""}
+
+    def __getattr__(self, name: str) -> Any:
+        if "parts" not in vars(self) or name not in self._collapse().factor_details:
+            raise AttributeError(f"these Factors have no attribute {name!r}")
+        return self._by_factor(name)
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self._collapse().factor_details})
+
+    def _collapse(self) -> Collapse:
+        """One method gives all three."""
+        return self.parts["n_c"].collapse
+
+    @property
+    def bound(self) -> str:  # type: ignore[override]
+        return self.parts["n_c"].bound
 
     def _by_factor(self, field: str) -> dict[str, Values]:
         return FrozenDict({name: getattr(part, field) for name, part in self.parts.items()})
@@ -53,7 +71,7 @@ class Factors(Result):
 
     @cached_property
     def status(self) -> Values:
-        return self._named(np.maximum.reduce(list(self._codes.values())))
+        return self._named(gravest(self._codes.values()))
 
     @cached_property
     def statuses(self) -> dict[str, Values]:
@@ -64,10 +82,6 @@ class Factors(Result):
         return self._by_factor("mechanism")
 
     @property
-    def shape(self) -> dict[str, dict[str, Values]]:
-        return self._by_factor("shape")
-
-    @property
     def evaluations(self) -> Values:
         return read_only(np.asarray(sum(self._by_factor("evaluations").values())))
 
@@ -76,13 +90,13 @@ class Factors(Result):
         return read_only(np.asarray(np.all(list(self._by_factor("converged").values()), axis=0)))
 
     def _details(self) -> tuple[str, ...]:
-        return ("status", "mechanism", "statuses", "shape", "evaluations", "converged")
+        return ("status", "mechanism", "statuses", *self._collapse().factor_details)
 
     def _lines(self) -> list[tuple[str, str]]:
         def line(name: str, part: Capacity) -> str:
             status = self.statuses[name]
             note = "" if status == "ok" else f", {status}"
-            return f"{quantity(part.q_ult)} by {part.describe_mechanism()}{note}"
+            return f"{quantity(part.q_ult)} {part.collapse.describe_origin()}{note}"
 
         return [*((n, line(n, part)) for n, part in self.parts.items()), ("status", self.status)]
 
@@ -91,30 +105,31 @@ class Factors(Result):
 
     def _cautions(self) -> list[str]:
         formula = "The factors are dimensionless: q = gamma B n_gamma/2 + c n_c + q0 n_q."
-        return [formula, UPPER_BOUND, FRICTION_CAUTION]
+        own = (text for part in self.parts.values() for text in part.collapse.factor_cautions())
+        return [formula, self._collapse().claim, *dict.fromkeys(own)]
 
 
+@documented
 def factors(
     phi: ArrayLike = 0,
     kh: ArrayLike = 0,
     kv: ArrayLike = 0,
     *,
+    method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
+    gap: ArrayLike | None = None,
+    elements: int = 12_000,
     threads: int | None = None,
 ) -> Factors:
-    """Seismic bearing capacity factors of a strip footing, each an unfactored upper bound.
+    """Seismic bearing capacity factors of a strip footing, by default unfactored upper bounds.
 
     The structure and the surcharge shake with the soil. Each factor has its own critical shape,
     so their weighted sum is at most `capacity`, and is not itself a bound. Where kh/(1 − kv)
     exceeds tan φ, Nγ and Nq are 0. `phi` is in degrees; arguments broadcast like numpy.
     """
-    case = checked_case(mechanism, 1.0, None, None, blocks, optimiser, phi=phi, kh=kh, kv=kv)
-    parts = {
-        name: capacity_of(case.replace(**_BARE | unit), threads)
-        for name, unit in _UNIT_CASES.items()
-    }
+    case = posed(factors, locals())
+    parts = {name: capacity_of(case.replace(**_BARE | unit)) for name, unit in _UNIT_CASES.items()}
     n_gamma, n_c, n_q = (part.q_ult for part in parts.values())
-    case = Case({name: value for name, value in case.items() if name != "width"})
     return Factors(case, n_gamma, n_c, n_q, FrozenDict(parts))

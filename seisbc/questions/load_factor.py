@@ -7,27 +7,34 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.case import Case, checked
+from ..model.answer import Answer
+from ..model.arguments import documented
+from ..model.case import Case
 from ..model.inclusions import Inclusions
-from ..model.keywords import COMPONENTS
-from ..model.results import UPPER_BOUND, Values
-from ..solvers.mechanisms.bound import Bound
-from ..solvers.mechanisms.optimiser.driver import Optima
-from ..solvers.mechanisms.search import minimise
-from ..solvers.mechanisms.selection import CAN_TURN, Mechanism, Optimiser, checked_case
-from ..support.checks import choice, read_only, require
-from .capacity import centred_vertical_capacity
+from ..model.keywords import COMPONENTS, KEYWORDS
+from ..model.loading import GIVEN_LOADS, Load, Loading
+from ..model.results import Values
+from ..model.solver import Side
+from ..solvers.mechanisms.preparing import Mechanism, Optimiser
+from ..solvers.methods import posed, solve
+from ..support.checks import read_only, require
 
-GROW = ("all", "lateral")
+_LATERAL = KEYWORDS["grow"].checked("grow", "lateral")
 _STRENGTHS = ("cohesion", "gradient", "inclusion_shaft_friction")
-_FACTORED = (
-    "The strengths and loads shown are design values, with gamma_m and gamma_rd applied. The "
-    "factor is an upper bound for them, so it errs on the unsafe side."
+_FACTORED = "The strengths and loads shown are design values, with gamma_m and gamma_rd applied."
+_FOR_THEM = {
+    Side.UNSAFE: "The factor is an upper bound for them, so it errs on the unsafe side.",
+    Side.SAFE: "The factor is a lower bound for them, in an ideal soil with associated flow.",
+    Side.UNKNOWN: "The factor is for them, and is no bound.",
+}
+_HEAVE_CAUTION = (
+    "The footing carries this multiple of the loads. Under a surcharge it may not carry a much "
+    "smaller one, as the ground beneath it heaves."
 )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LoadFactor(Bound):
+class LoadFactor(Answer):
     """`factor` multiplies the growing loads at failure. Under 1, the given load fails."""
 
     factor: Values
@@ -37,23 +44,22 @@ class LoadFactor(Bound):
 
     @property
     def bound(self) -> str:  # type: ignore[override]
-        return "upper bound for design values" if "gamma_m" in self.case else Bound.bound
-
-    def load_at_failure(self) -> tuple[Any, Any, Any]:
-        case = self.case
-        vertical = case["vertical"] * np.where(case["lateral"], 1.0, self.factor)
-        return vertical, self.factor * case["horizontal"], self.factor * case["moment"]
+        side = self.collapse.solver.side.value
+        return f"{side} for design values" if "gamma_m" in self.case else super().bound
 
     def _cautions(self) -> list[str]:
-        factored = [_FACTORED] * ("gamma_m" in self.case)
-        return factored + [c for c in super()._cautions() if not factored or c != UPPER_BOUND]
+        side, (claim, *rest) = self.collapse.solver.side, super()._cautions()
+        if "gamma_m" in self.case:
+            claim = f"{_FACTORED} {_FOR_THEM[side]}"
+        may_heave = side is Side.SAFE and bool(np.any(self.case["surcharge"]))
+        return [claim, *rest, *[_HEAVE_CAUTION] * may_heave]
 
 
-def _factored(case: Case, gamma_m: Any, gamma_rd: Any) -> Case:
+def _factored(case: Case) -> Case:
     """Pecker's (1998) Eq. (4): design strengths, and higher loads in place of less resistance."""
-    if np.ndim(gamma_m) == np.ndim(gamma_rd) == 0 and gamma_m == gamma_rd == 1:
-        return case
-    case = case.replace(gamma_m=gamma_m, gamma_rd=gamma_rd)
+    gamma_m, gamma_rd = case["gamma_m"], case["gamma_rd"]
+    if isinstance(gamma_m, float) and isinstance(gamma_rd, float) and gamma_m == gamma_rd == 1:
+        return case.without("gamma_m", "gamma_rd")
     design = {name: case[name] / gamma_m for name in _STRENGTHS if name in case}
     for name in {"phi", "inclusion_gravel_phi"} & case.keys():
         design[name] = np.degrees(np.arctan(np.tan(np.radians(case[name])) / gamma_m))
@@ -65,35 +71,27 @@ def _factored(case: Case, gamma_m: Any, gamma_rd: Any) -> Case:
     return case.replace(**{name: read_only(np.asarray(value)) for name, value in design.items()})
 
 
-def _loads(case: Mapping[str, Any]) -> dict[str, Any]:
-    fixed = case["vertical"] * case["lateral"]
-    return {
-        "fixed_vertical": fixed,
-        "growing_vertical": case["vertical"] - fixed,
-        "growing_horizontal": case["horizontal"],
-        "growing_moment": case["moment"],
-    }
+def _held(case: Mapping[str, Any]) -> Load:
+    return case["vertical"] * case["lateral"], 0.0, 0.0
 
 
-def _fail_where_overloaded(case: Case, optima: Optima, threads: int | None) -> None:
-    """A fixed vertical load may fail a mechanism that the lateral loads do not drive."""
-    alone = centred_vertical_capacity(case, threads)
-    overloaded = case["lateral"] & (case["vertical"] > alone.q_ult * case.area())
-    overloaded = np.broadcast_to(overloaded, case.shape).ravel()
-    for name in ("branch", "mirrored", "point"):
-        getattr(optima, name)[overloaded] = getattr(alone.optima, name)[overloaded]
-    optima.value[overloaded] = 0.0
-    optima.evaluations[:] += np.ravel(alone.evaluations * case["lateral"])
+def _growing(case: Mapping[str, Any]) -> Load:
+    return case["vertical"] - _held(case)[0], case["horizontal"], case["moment"]
 
 
-def _fail_where_tipping(case: Case, optima: Optima) -> None:
-    """A resultant off the base tips it. The search only nears zero, as its blocks stay finite."""
-    outside = (2 * abs(case["moment"]) >= case["vertical"] * case["width"]) & (case["moment"] != 0)
-    tips = outside & np.logical_not(case["lateral"]) & CAN_TURN[case["mechanism"]]
-    nearly_zero = optima.value.reshape(case.shape) < np.inf
-    optima.value[np.ravel(tips & nearly_zero)] = 0.0
+_LATERAL_LOADS = Loading(_growing, _held)
 
 
+def load_factor_of(case: Case) -> LoadFactor:
+    """`case` says where only the `lateral` loads grow."""
+    lateral = case["lateral"]
+    collapse = solve(
+        case, _LATERAL_LOADS if lateral is not False and np.any(lateral) else GIVEN_LOADS
+    )
+    return LoadFactor(case, collapse, collapse.multiple)
+
+
+@documented
 def load_factor(
     width: ArrayLike | None = None,
     *,
@@ -113,40 +111,20 @@ def load_factor(
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
     inclusions: Inclusions | None = None,
+    method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
+    gap: ArrayLike | None = None,
+    elements: int = 12_000,
     threads: int | None = None,
 ) -> LoadFactor:
-    """Multiple of a load that fails a footing, as an unfactored upper bound.
+    """Multiple of a load that fails a footing, by default as an unfactored upper bound.
 
     `grow="all"` scales the three loads together; `"lateral"` holds the vertical one. The loads are
     those on the footing, with the structure's inertia already in them: `kh` and `kv` shake only
     the soil and the surcharge. As a design check, `gamma_m` divides the strength and `gamma_rd`
     the resistance, and a factor of 1 or more passes. Arguments broadcast like numpy.
     """
-    case = checked_case(
-        mechanism,
-        width,
-        diameter,
-        inclusions,
-        blocks,
-        optimiser,
-        phi=phi,
-        cohesion=cohesion,
-        gradient=gradient,
-        unit_weight=unit_weight,
-        surcharge=surcharge,
-        kh=kh,
-        kv=kv,
-        tension=tension,
-        vertical=vertical,
-        horizontal=horizontal,
-        moment=moment,
-    ).replace(lateral=choice("grow", grow, GROW) == GROW.index("lateral"))
-    case = _factored(case, **checked(gamma_m=gamma_m, gamma_rd=gamma_rd))
-    optima = minimise(case, _loads, threads)
-    if np.any(case["lateral"]):
-        _fail_where_overloaded(case, optima, threads)
-    _fail_where_tipping(case, optima)
-    return LoadFactor(case, optima, read_only(optima.value.reshape(case.shape)))
+    case = posed(load_factor, locals())
+    return load_factor_of(_factored(case.replace(lateral=case["grow"] == _LATERAL)))

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model.arguments import documented
 from ..model.case import Case, checked
 from ..model.results import Result, Values
 from ..motion.histories import History, RecordLike, accelerogram, slide
@@ -34,6 +35,7 @@ class Newmark(Result):
         return ["It slides one way, driven by positive accelerations. Try the inverted record too."]
 
 
+@documented
 def newmark(
     acceleration: ArrayLike | None = None,
     dt: ArrayLike | None = None,

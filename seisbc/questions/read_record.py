@@ -2,9 +2,11 @@
 
 from os import PathLike
 
+from ..model.arguments import documented
 from ..motion.records import Record, record_from
 
 
+@documented
 def read_record(
     path: str | PathLike[str], *, units: str | None = None, dt: float | None = None
 ) -> Record:

@@ -1,55 +1,131 @@
-"""The questions by name and with flat keywords, as the command line and sweeps ask them."""
+"""Every question, once: its function, its figure and its cost.
+
+The command line and sweeps ask them by name, with flat keywords.
+"""
 
 import inspect
 from collections.abc import Callable, Mapping
-from functools import cache
+from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
+from ..model.arguments import is_required
 from ..model.inclusions import PREFIX, Inclusions
+from ..model.keywords import KEYWORDS
 from ..model.results import Result
+from ..model.solver import Solver
+from ..solvers.methods import METHODS
 
-TASKS = (
-    "factors",
-    "capacity",
-    "load_factor",
-    "critical_kh",
-    "envelope",
-    "eurocode8",
-    "displacement",
-    "newmark",
-    "read_record",
-    "slip_stress",
-    "static_bound",
-    "bracket",
-)
+Stated = Mapping[str, Any]
+
 _GRID = inspect.signature(Inclusions).parameters
+_GRID_NEEDS = [name for name, field in _GRID.items() if field.default is field.empty]
 
 
-def question(task: str) -> Callable[..., Result]:
-    name = task.replace("-", "_") if isinstance(task, str) else task
-    if name not in TASKS:
-        raise ValueError(f"task = {task!r} is unknown; allowed: {', '.join(TASKS)}")
-    return getattr(import_module(f".{name}", __package__), name)
+def _once(_stated: Stated) -> float:
+    return 1
 
 
-@cache
-def parameters(task: str) -> dict[str, inspect.Parameter]:
-    """Inclusions are spread into keywords of their own. An array of samples comes as a record."""
-    found = dict(inspect.signature(question(task)).parameters)
-    found.pop("acceleration", None)
-    if found.pop("inclusions", None):
-        found |= {PREFIX + k: p.replace(name=PREFIX + k, default=None) for k, p in _GRID.items()}
-    return found
+def _thrice(_stated: Stated) -> float:
+    return 3
 
 
-def is_required(parameter: inspect.Parameter) -> bool:
-    return parameter.default is inspect.Parameter.empty or parameter.name == "ky"
+def _for_each_point(stated: Stated) -> float:
+    points = stated["points"] if isinstance(stated["points"], int) else 1
+    points = max(points, 1)
+    return points * (1 + points / 4) if str(stated.get("plane")).upper() == "VHM" else points
 
 
-def ask(task: str, keywords: Mapping[str, Any]) -> Result:
-    grid = {k.removeprefix(PREFIX): v for k, v in keywords.items() if k.startswith(PREFIX)}
-    rest = {k: v for k, v in keywords.items() if not k.startswith(PREFIX)}
-    if grid and (missing := [k for k, p in _GRID.items() if is_required(p) and k not in grid]):
-        raise ValueError(f"inclusions also need {', '.join(PREFIX + name for name in missing)}")
-    return question(task)(**rest, **({"inclusions": Inclusions(**grid)} if grid else {}))
+@dataclass(frozen=True)
+class Question:
+    """Its function has its `name`, in the module of that name, and returns a `result`.
+
+    `figure` is the module of `plots` that draws it; without one, its method draws the collapse.
+    A case takes so many `solves` by the `method` that the user names, or else by the one here, or
+    else by the module's own `SOLVER`. It costs `least_cost` all the same, for its other work or its
+    memory. `histories` says that a sweep gives its final values, unless asked for every step.
+    """
+
+    name: str
+    result: str
+    figure: str | None = None
+    method: str | None = KEYWORDS["method"].default
+    solves: Callable[[Stated], float] = _once
+    least_cost: float = 1
+    histories: bool = False
+
+    @cached_property
+    def _module(self) -> ModuleType:
+        return import_module(f".{self.name}", __package__)
+
+    @cached_property
+    def function(self) -> Callable[..., Result]:
+        return getattr(self._module, self.name)
+
+    @cached_property
+    def parameters(self) -> dict[str, inspect.Parameter]:
+        """Inclusions are spread into keywords of their own. Samples come as a record."""
+        found = dict(inspect.signature(self.function).parameters)
+        found.pop("acceleration", None)
+        if found.pop("inclusions", None):
+            spread = {PREFIX + name: field for name, field in _GRID.items()}
+            found |= {
+                name: field.replace(name=name, default=None) for name, field in spread.items()
+            }
+        return found
+
+    @cached_property
+    def required(self) -> list[str]:
+        return [name for name, parameter in self.parameters.items() if is_required(parameter)]
+
+    @cached_property
+    def _defaults(self) -> dict[str, Any]:
+        defaults = {name: parameter.default for name, parameter in self.parameters.items()}
+        return {"method": self.method} | defaults
+
+    def _solver(self, method: Any) -> Solver | None:
+        if method is None:
+            return getattr(self._module, "SOLVER", None)
+        load = METHODS.get(str(method).lower())
+        return load and load()
+
+    def cost(self, stated: Stated) -> float:
+        """Of a case, as a solver reckons it. What is `stated` is not yet checked."""
+        settings = self._defaults | dict(stated)
+        solver = self._solver(settings["method"])
+        return max(self.least_cost, self.solves(settings) * solver.cost(stated) if solver else 0)
+
+    def ask(self, keywords: Stated) -> Result:
+        grid = {k.removeprefix(PREFIX): v for k, v in keywords.items() if k.startswith(PREFIX)}
+        rest = {k: v for k, v in keywords.items() if not k.startswith(PREFIX)}
+        if grid and (missing := [PREFIX + name for name in _GRID_NEEDS if name not in grid]):
+            raise ValueError(f"inclusions also need {', '.join(missing)}")
+        return self.function(**rest, **({"inclusions": Inclusions(**grid)} if grid else {}))
+
+
+QUESTIONS = {
+    entry.name: entry
+    for entry in (
+        Question("factors", "Factors", "design_charts", solves=_thrice),
+        Question("capacity", "Capacity"),
+        Question("load_factor", "LoadFactor"),
+        Question("critical_kh", "CriticalKh"),
+        Question("envelope", "Envelope", "envelope", solves=_for_each_point),
+        Question("eurocode8", "Eurocode8", "eurocode8", method=None),
+        Question("displacement", "Displacement", "movement", least_cost=2048, histories=True),
+        Question("newmark", "Newmark", "movement", method=None, least_cost=8),
+        Question("read_record", "Record", "movement", method=None, least_cost=65536),
+        Question("slip_stress", "SlipStress", "slip_stress", solves=_for_each_point),
+        Question("static_bound", "StaticBound", "bounds", method=None),
+        Question("bracket", "Bracket", method="elements"),
+    )
+}
+
+
+def question(task: str) -> Question:
+    name = task.replace("-", "_") if isinstance(task, str) else None
+    if name is None or name not in QUESTIONS:
+        raise ValueError(f"task = {task!r} is unknown; allowed: {', '.join(QUESTIONS)}")
+    return QUESTIONS[name]

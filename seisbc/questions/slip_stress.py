@@ -6,11 +6,13 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..model.arguments import documented
 from ..model.case import require_load_on_footing
 from ..model.results import Result, Values
-from ..solvers.mechanisms.selection import Optimiser, checked_case
+from ..solvers.mechanisms.preparing import Optimiser
 from ..solvers.mechanisms.spiral_block import SpiralBlock
-from ..support.checks import FrozenDict, count, given, read_only
+from ..solvers.methods import posed
+from ..support.checks import FrozenDict, read_only
 from ..support.printing import quantity
 from .capacity import Capacity, capacity_of
 
@@ -33,6 +35,10 @@ class SlipStress(Result):
 
     title: ClassVar = "Stresses on the critical log-spiral under a strip footing"
     strip_units: ClassVar = {"x": "m", "z": "m", "normal": "kPa", "shear": "kPa", "q_ult": "kPa"}
+
+    @property
+    def bound(self) -> str:  # type: ignore[override]
+        return self.capacity.bound
 
     @property
     def q_ult(self) -> Values:
@@ -60,6 +66,7 @@ class SlipStress(Result):
         return [*self.capacity._cautions(), lower]
 
 
+@documented
 def slip_stress(
     width: ArrayLike,
     *,
@@ -81,26 +88,11 @@ def slip_stress(
 
     The arguments are those of `capacity`, and the number of `points` on the curve.
     """
-    fractions = np.linspace(0.0, 1.0, count("points", points, 2, 1_000_000))
-    case = checked_case(
-        "spiral",
-        width,
-        None,
-        optimiser=optimiser,
-        phi=phi,
-        cohesion=cohesion,
-        gradient=gradient,
-        unit_weight=unit_weight,
-        surcharge=surcharge,
-        kh=kh,
-        kv=kv,
-        tension=tension,
-        eccentricity=eccentricity,
-        **given(inclination=inclination),
-    )
+    case = posed(slip_stress, locals(), method="mechanisms", mechanism="spiral")
+    fractions = np.linspace(0.0, 1.0, case["points"])
     require_load_on_footing(case)
-    found = capacity_of(case, threads)
-    block = SpiralBlock(found)
+    found = capacity_of(case)
+    block = SpiralBlock(found.collapse)
     x, z, normal, shear = block.along(fractions, block.sigma1)
     x, z, normal, shear = map(read_only, [(x - block.width / 2) * block.side, z, normal, shear])
     names = ("horizontal", "vertical", "moment")

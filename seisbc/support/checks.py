@@ -71,7 +71,7 @@ def choice(name: str, value: Any, options: Sequence[str | None]) -> Any:
     if isinstance(value, str | None) and find(value) >= 0:
         return find(value)
     array = as_array(name, value)
-    found = np.vectorize(find, [np.int8])(array)
+    found = np.vectorize(find, [np.int32])(array)
     require(found >= 0, name, array, f"is unknown; allowed: {', '.join(map(str, options))}")
     return read_only(found)
 

@@ -140,6 +140,7 @@ def test_cases_without_an_ordinary_answer_have_a_status(keywords, status):
 
 def test_a_mechanism_through_the_firm_base_voids_the_lower_bound():
     case = dict(seisbc.capacity(**CLAY, kh=0.2).case) | {"gap": 0.02}
+    case |= {"load_slope": 0.2, "load_offset": 0.0}
     verdict = judge(case, 100.0, 100, lambda _: None)
     assert (verdict.lower, verdict.upper, verdict.status) == (0, 100, "ground_fails")
 
@@ -180,7 +181,7 @@ def test_results_are_immutable_and_pickle(shaken_clay):
 
 def test_it_takes_every_argument_of_capacity():
     ours, theirs = (inspect.signature(f).parameters for f in (seisbc.bracket, seisbc.capacity))
-    assert all(ours[name].default == theirs[name].default for name in theirs)
+    assert all(ours[name].default == theirs[name].default for name in theirs.keys() - {"method"})
 
 
 @pytest.mark.parametrize(

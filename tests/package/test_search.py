@@ -77,12 +77,12 @@ import signal, numpy as np, seisbc
 signal.signal(signal.SIGINT, signal.default_int_handler)
 seisbc.capacity(1, cohesion=1)
 from seisbc.solvers.mechanisms import search
-chunks, select = [], search.branch_bits
-def spy(chunk):
+chunks, select = [], search.select
+def spy(*arguments):
     chunks.append(1)
     if len(chunks) == 3: print("running", flush=True)
-    return select(chunk)
-search.branch_bits = spy
+    return select(*arguments)
+search.select = spy
 try:
     seisbc.capacity(np.linspace(1, 2, 8_000_000), cohesion=1, threads={threads})
 except KeyboardInterrupt:

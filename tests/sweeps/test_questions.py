@@ -12,10 +12,12 @@ from numpy.typing import ArrayLike
 import seisbc
 from seisbc.derivations.printed.soubra_tables import LAST_PLACE, entries
 from seisbc.model.case import Case, checked
+from seisbc.model.keyword_kinds import Count
+from seisbc.model.keywords import KEYWORDS
 from seisbc.model.results import Result
-from seisbc.questions import registry as tasks
+from seisbc.questions import registry
 from seisbc.sweeps import Grid, read_metadata
-from seisbc.sweeps.running import asking, run
+from seisbc.sweeps.running.chunks import SLOW
 from seisbc.verification.tables import with_stray_cosine
 
 PULSE = "time (s),acceleration (g)\n0,0\n0.1,{}\n0.2,-0.1\n0.3,0\n"
@@ -144,11 +146,13 @@ def test_each_bad_row_names_its_line_and_cause(swept):
 def test_many_bad_rows_do_not_scatter_the_good_ones(read, monkeypatch):
     answered = []
 
-    def counted(task, keywords):
-        answered.append(tasks.ask(task, keywords))
+    ask = registry.Question.ask
+
+    def counted(question, keywords):
+        answered.append(ask(question, keywords))
         return answered[-1]
 
-    monkeypatch.setattr(asking, "ask", counted)
+    monkeypatch.setattr(registry.Question, "ask", counted)
     grid = Grid(cohesion="1:200:1", eccentricity=[0, 3, 0.1, 4])
     assert seisbc.sweep(grid, "static_bound", "out.csv", fixed={"width": 2}).bad_rows == 400
     assert len(answered) == 1
@@ -169,18 +173,23 @@ def test_columns_do_not_depend_on_which_chunk_met_a_mechanism_first(swept):
 class Scaled(Result):
     value: float
     strip_units: ClassVar = {"value": "m"}
+    bound: ClassVar = "no bound"
+
+    def _cautions(self):
+        return []
 
 
-def test_a_new_question_is_asked_case_by_case_with_typed_settings(swept, monkeypatch):
+def test_a_new_and_slow_question_is_asked_case_by_case_with_typed_settings(swept, monkeypatch):
     def scaled(width: float, *, gap: ArrayLike | None = None, rounds: int = 1) -> Scaled:
         assert (type(width), type(gap), type(rounds)) == (float, float, int)
         if width == 5:
             raise RuntimeError("the solver gave up")
         return Scaled(Case(checked(width=width)), width * gap * rounds)
 
-    real = tasks.question
-    for module in (tasks, run):
-        monkeypatch.setattr(module, "question", lambda t: scaled if t == "scaled" else real(t))
+    entry = registry.Question("scaled", "Scaled", method=None, least_cost=SLOW)
+    vars(entry).update(function=scaled, _module=None)
+    monkeypatch.setitem(registry.QUESTIONS, "scaled", entry)
+    monkeypatch.setitem(KEYWORDS, "rounds", Count("rounds to go", 1, 9, default=1))
     table = "width;gap;rounds\n2;0,5;3\n5;0,5;3\n4;0,5;3\n"
     code, _, rows = swept(table, "--task scaled --chunk-size 3")
     assert [(row["value"], row["status"]) for row in rows] == [

@@ -53,6 +53,11 @@ class Source:
     notes: Sequence[str] = ()
     path: Path | None = None
 
+    @property
+    def is_generated(self) -> bool:
+        """A grid or a sample, whose every column the user named as an input."""
+        return self.place == "case"
+
 
 def file_digest(path: Path) -> str:
     with path.open("rb") as file:

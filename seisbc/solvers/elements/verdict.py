@@ -40,8 +40,8 @@ def problems_of(case: Mapping[str, Any]) -> list[Problem]:
         weight=case["unit_weight"] * gravity * width,
         surcharge=case["surcharge"] * gravity,
         shaking=shaking if case["unit_weight"] or case["surcharge"] else 0.0,
-        slope=math.tan(math.radians(case["inclination"])) if "inclination" in case else shaking,
-        eccentricity=case["eccentricity"] / width,
+        slope=case["load_slope"],
+        eccentricity=case["load_offset"] / width,
         tension=case["tension"],
     )
     if problem.shaking and (problem.slope or problem.eccentricity):
@@ -83,11 +83,13 @@ def _verdict(state: Round, q_mechanism: float, gap: float, width: float) -> Verd
 def judge(
     case: Mapping[str, Any], q_mechanism: float, budget: int, show: Callable[[str], object]
 ) -> Verdict:
-    """`case` holds the scalars of one case, with its `gap`."""
+    """`case` holds the scalars of one case, with its `gap`, `load_slope` and `load_offset`."""
     problems, gap, width = problems_of(case), case["gap"], case["width"]
     stable = problems[0].stable_depth()
     if q_mechanism == 0:
         return Verdict(0.0, 0.0, "no_capacity", stable * width)
+    if abs(problems[0].eccentricity) >= 0.5:
+        return Verdict(0.0, 0.0, "no_capacity", stable * width, upper_by="tipping")
     if stable == 0 or problems[0].rough_capacity() == 0:
         return Verdict(0.0, 0.0, "no_capacity", stable * width, upper_by="ground")
     if stable < _THINNEST_LAYER:

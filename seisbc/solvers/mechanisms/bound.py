@@ -1,20 +1,21 @@
-"""A result that comes from one search for each case: its mechanism, shape and status.
+"""What one search for each case finds: its mechanism, shape and status.
 
 These are decoded on first use, as text for ten million cases would outweigh the answers.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.fan import Fan
-from ...model.keywords import COMPONENTS, KEYWORDS
-from ...model.results import UPPER_BOUND, Result, Values
-from ...model.status import NAMES, Status
-from ...support.checks import FrozenDict, read_only
+from ...model.keywords import COMPONENTS, unit_of
+from ...model.results import Values
+from ...model.solver import Collapse, Lines
+from ...model.status import Status
+from ...support.checks import FrozenDict
 from ...support.printing import quantity
 from .optimiser.driver import Optima
 from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
@@ -26,7 +27,7 @@ LARGE_ECCENTRICITY = 0.1
 
 _MECHANISM_NAMES = np.array([*(branch.mechanism for branch in ALL_BRANCHES), "none"])
 
-FRICTION_CAUTION = (
+_FRICTION_CAUTION = (
     "On frictional soil the bound is loose where weight matters: at phi = 30 deg it gives "
     "N_gamma = 24.98, or 21.87 by 15 blocks, against the exact 14.75."
 )
@@ -46,18 +47,23 @@ _GROUND_CAUTION = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bound(Result):
+class Bound(Collapse):
+    """`lifts` marks the rays that end first at the limit of a base without tension."""
+
     optima: Optima
+    lifts: NDArray[np.bool_] | None
 
-    def load_at_failure(self) -> tuple[Any, Any, Any]:
-        """Vertical force, horizontal force and moment."""
-        raise NotImplementedError
+    figure: ClassVar = "mechanism"
+    claim: ClassVar = (
+        "This is an unfactored upper bound from limit analysis. The true value may be lower, so it "
+        "errs on the unsafe side."
+    )
+    details: ClassVar = ("mechanism", "status", "mirrored", "shape", "evaluations", "converged")
+    factor_details: ClassVar = ("shape", "evaluations", "converged")
 
-    def kh_at_failure(self) -> Any:
-        return self.case["kh"]
-
-    def _shaped(self, column: NDArray) -> Values:
-        return read_only(column.reshape(self.case.shape))
+    @property
+    def multiple(self) -> Values:
+        return self._shaped(self.optima.value)
 
     @cached_property
     def mechanism(self) -> Values:
@@ -107,7 +113,6 @@ class Bound(Result):
             return np.abs(moment) > (ratio + 1e-9) * self.case["width"] * vertical
 
     def status_codes(self) -> NDArray[np.int8]:
-        """`status` as flat `Status` values."""
         chosen, optima = self.case["mechanism"], self.optima
         loose = (~CAN_TURN[chosen] & self._eccentricity_exceeds(0.0)) | (
             (chosen == DEFAULT)
@@ -122,11 +127,6 @@ class Bound(Result):
         codes[np.isinf(optima.value) & (optima.flags == 0)] = Status.unbounded
         return codes
 
-    @cached_property
-    def status(self) -> Values:
-        """Anything but "ok" says why the answer is no ordinary one: see `seisbc.status`."""
-        return self._shaped(NAMES[self.status_codes()])
-
     def describe_mechanism(self) -> str:
         """For a single case."""
         branch, shape = ALL_BRANCHES[self.optima.branch[0]], self.shape
@@ -140,29 +140,31 @@ class Bound(Result):
         name = f"{self.mechanism}, mirrored" if self.mirrored else self.mechanism
         return f"{name} ({', '.join(parts)})" if parts else name
 
-    def _details(self) -> tuple[str, ...]:
-        return ("mechanism", "status", "mirrored", "shape", "evaluations", "converged")
+    def describe_origin(self) -> str:
+        return f"by {self.describe_mechanism()}"
 
-    def _lines(self) -> list[tuple[str, str]]:
-        lines = super()._lines()
+    def lines(self, unit: str) -> Lines:
+        lines = []
         if np.isfinite(self.optima.value[0]) and self.optima.value[0] > 0:
             load = zip(COMPONENTS, self.load_at_failure(), strict=True)
-            parts = (f"{k} {quantity(v, self.case.unit(KEYWORDS[k].unit))}" for k, v in load)
+            parts = (f"{k} {quantity(v, self.case.unit(unit_of(k)))}" for k, v in load)
             lines.append(("fails at", ", ".join(parts)))
         search = f"{self.status} ({self.evaluations} evaluations)"
         return [*lines, ("mechanism", self.describe_mechanism()), ("status", search)]
 
-    def _cautions(self) -> list[str]:
+    def cautions(self) -> list[str]:
         case = self.case
         frictional = case["phi"] > 0
         shaken_loose = self.kh_at_failure() > (1 - case["kv"]) * np.tan(np.radians(case["phi"]))
         heavy = case["unit_weight"] > 0
         applies = {
-            UPPER_BOUND: True,
             _INCLUSION_CAUTION: case["reinforced"],
             _CIRCLE_CAUTION: case["circular"],
-            FRICTION_CAUTION: frictional & heavy,
+            _FRICTION_CAUTION: frictional & heavy,
             _MOMENT_CAUTION: frictional & self._eccentricity_exceeds(0.0),
             _GROUND_CAUTION: shaken_loose & heavy,
         }
         return [caution for caution, cases in applies.items() if np.any(cases)]
+
+    def factor_cautions(self) -> list[str]:
+        return [_FRICTION_CAUTION]

@@ -7,6 +7,9 @@ import numpy as np
 
 from ...model.inclusions import CAPACITIES, PREFIX
 
+_FIELDS = "spacing length diameter gravel_phi yield_strength thickness extent shaft_friction"
+GRID_KEYWORDS = tuple(PREFIX + name for name in (*_FIELDS.split(), *CAPACITIES))  # those read here
+
 _BEARING_FACTOR = 9.0  # of clay flowing round a pile
 
 

@@ -1,6 +1,6 @@
-"""The search behind every question: cases go in chunks through the compiled driver."""
+"""The search of the mechanisms: cases go in chunks through the compiled driver."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,17 +8,18 @@ from numpy.typing import NDArray
 
 from ...kernels.generated import CASE_ROWS
 from ...model.case import Case
+from ...model.keywords import COMPONENTS
+from ...model.loading import Loading
 from ...support.threads import run_all, thread_count
 from .inclusion_rows import grid_rows
 from .optimiser.driver import Optima, compiled_driver
 from .optimiser.lockstep import SIDE
 from .optimiser.plan import plan_for
 from .optimiser.workspace import BATCH, workspace
-from .selection import branch_bits, greatest_dimension
-
-Loads = Callable[[Mapping[str, Any]], Mapping[str, Any]]
+from .selection import CAN_TURN, Selection, greatest_dimension, select
 
 _ROWS = {name: row for row, name in enumerate(CASE_ROWS)}
+_FIXED, _GROWING = ([f"{kind}_{name}" for name in COMPONENTS] for kind in ("fixed", "growing"))
 _LARGEST_CHUNK = 4 * (BATCH - 1)
 _SMALLEST_CHUNK = 256
 
@@ -42,10 +43,10 @@ def _parts(size: int, threads: int, cost: int) -> list[slice]:
 
 
 def _search_further(
-    chunk: Mapping[str, Any], table: NDArray, allowed: NDArray, optima: Optima
+    chunk: Mapping[str, Any], table: NDArray, selection: Selection, optima: Optima
 ) -> None:
     """The opt-in searches, which load only when asked for."""
-    blocks = np.broadcast_to(chunk.get("blocks", 0), allowed.shape).astype(np.int64)
+    blocks = np.broadcast_to(chunk.get("blocks", 0), selection.kinds.shape).astype(np.int64)
     if blocks.any():
         from .optimiser.fans.chunk import merge_fans
 
@@ -53,35 +54,53 @@ def _search_further(
     if "optimiser" in chunk:
         from .strategies.posing import search_by
 
-        search_by(chunk["optimiser"], table, allowed, blocks, optima)
+        search_by(chunk["optimiser"], table, selection, blocks, optima)
 
 
-def minimise(case: Case, loads: Loads, threads: int | None) -> Optima:
-    """The least multiple of the growing loads that fails a mechanism, for each case.
+def _fail_where_tipping(chunk: Mapping[str, Any], optima: Optima) -> None:
+    """A resultant off the base tips it. The search only nears zero, as its blocks stay finite."""
+    vertical, moment = chunk["growing_vertical"], chunk["growing_moment"]
+    outside = (2 * abs(moment) >= vertical * chunk["width"]) & (moment != 0)
+    if outside is not False:
+        alone = chunk.get("fixed_vertical", 0.0) == 0
+        optima.value[outside & alone & CAN_TURN[chunk["mechanism"]] & (optima.value < np.inf)] = 0.0
 
-    `loads` gives the fixed and growing loads of a chunk of cases, by their names in `CASE_ROWS`.
-    Rows that neither it nor the case names are zero.
-    """
+
+def _rows(case: Case, loading: Loading, part: slice) -> dict[str, Any]:
+    """A chunk of cases, with every row of `CASE_ROWS` that is not zero."""
+    chunk = case.chunk(part)
+    chunk.update(zip(_GROWING, loading.forces(chunk), strict=True))
+    if loading.fixed:
+        chunk.update(zip(_FIXED, loading.fixed(chunk), strict=True))
+    if loading.shaking:
+        chunk["growing_kh"] = 1.0
+    if case["reinforced"]:
+        chunk.update(grid_rows(chunk))
+    return chunk
+
+
+def minimise(case: Case, loading: Loading) -> Optima:
+    """The least multiple of the growing loads that fails a mechanism, for each case."""
     optima = Optima.empty(case.size, greatest_dimension(case))
     drive = compiled_driver()
 
     def solve(part: slice) -> None:
-        chunk = case.chunk(part)
-        chunk.update(loads(chunk))
-        chunk.update(grid_rows(chunk) if case["reinforced"] else {})
-        table = np.zeros((len(_ROWS) if case["reinforced"] else SIDE, part.stop - part.start))
+        chunk, size = _rows(case, loading, part), part.stop - part.start
+        table = np.zeros((len(_ROWS) if case["reinforced"] else SIDE, size))
         for name, value in chunk.items():
             if name in _ROWS:
                 table[_ROWS[name]] = value
-        allowed = np.empty(table.shape[1], np.int64)
-        allowed[:] = branch_bits(chunk)
-        plan = plan_for(int(np.bitwise_or.reduce(allowed)))
+        selection = select(chunk, size)
         own = Optima._make(column[part] for column in optima)
-        drive(plan, table, allowed, 0.0, workspace(), own)
+        plan = plan_for(selection.branches)
+        drive(plan, selection.wanted, table, selection.kinds, 0.0, workspace(), own)
         if "blocks" in case or "optimiser" in case:
-            _search_further(chunk, table, allowed, own)
+            _search_further(chunk, table, selection, own)
+        if not loading.ray:
+            _fail_where_tipping(chunk, own)
 
     # A user's strategy need not be safe across threads, unless they ask for several.
+    threads = case.get("threads")
     workers = 1 if threads is None and "optimiser" in case else thread_count(threads)
     run_all(solve, _parts(case.size, workers, _cost(case)), workers)
     return optima

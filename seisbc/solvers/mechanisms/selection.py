@@ -1,122 +1,121 @@
-"""Which branches to search for a case."""
+"""Which branches to search for a case, from what each declares that it covers."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels.branch import Branch
-from ...kernels.fan import FANS, MULTIBLOCK, Fan
+from ...kernels.fan import FANS, Fan
 from ...kernels.generated import BRANCHES, MAX_PHI
-from ...model.case import Case, checked, footing_case
-from ...model.inclusions import Inclusions, checked_inclusions, require_possible
-from ...support.checks import choice, read_only, require
-
-Mechanism = str | Sequence[str | None] | NDArray | None
-Optimiser = str | Callable[[Any], Any] | None
+from ...model.case import Case, is_set
+from ...model.keywords import mechanism_names
 
 # An optimum holds its branch as an index into this.
 ALL_BRANCHES: tuple[Branch | Fan, ...] = (*BRANCHES, *FANS)
-DEFAULT_BLOCKS = 15
 
 # A case holds its mechanism as an index into this.
-MECHANISMS = (None, *dict.fromkeys(branch.mechanism for branch in ALL_BRANCHES))
-DEFAULT, _FAN = 0, MECHANISMS.index(MULTIBLOCK)
-
-# The same branches apply throughout each band of φ that ends at one of these.
-_BAND_ENDS = np.array(sorted({0.0, *(branch.max_phi for branch in BRANCHES)}))
-
-
-def _ground(case: Mapping[str, Any]) -> int:
-    return case["circular"] + 2 * case["reinforced"]
-
-
-def _bits(ground: int, mechanism: str | None, phi: float) -> int:
-    return sum(
-        1 << index
-        for index, branch in enumerate(BRANCHES)
-        if phi <= branch.max_phi
-        and branch.reinforced == ground // 2
-        and (branch.circular == ground % 2 or branch.mechanism == "gravel")
-        and (branch.mechanism == mechanism if mechanism else phi or not branch.redundant_on_clay)
-    )
-
-
-# By ground, mechanism and band.
-_BITS = np.array(
-    [[[_bits(c, name, end) for end in _BAND_ENDS] for name in MECHANISMS] for c in range(4)]
-)
-_MAX_PHI = np.where(_BITS > 0, _BAND_ENDS, -1.0).max(axis=-1)
-_MAX_PHI[0, _FAN] = MAX_PHI  # fans have no bit: a case's `blocks` asks for one
-_DIMENSIONS = np.max([(_BITS >> i & 1) * b.dimension for i, b in enumerate(BRANCHES)], axis=0)
+MECHANISMS = mechanism_names()
+DEFAULT = MECHANISMS.index(None)
 CAN_TURN = np.array(
     [any(b.moment_sign for b in BRANCHES if name in (None, b.mechanism)) for name in MECHANISMS]
 )
 
+# The keywords that only some branches cover.
+TRAITS = tuple(sorted({name for branch in BRANCHES for name in (*branch.needs, *branch.allows)}))
 
-def branch_bits(chunk: Mapping[str, Any]) -> Any:
-    """For each case, an integer with a bit for each branch to search."""
-    return _BITS[_ground(chunk), chunk["mechanism"], _BAND_ENDS.searchsorted(chunk["phi"])]
+# The same branches apply throughout each band of φ that ends at one of these.
+_BAND_ENDS = np.array(sorted({0.0, MAX_PHI, *(branch.max_phi for branch in BRANCHES)}))
+
+
+class Kind(NamedTuple):
+    """Cases of one kind search the same branches. `phi` is the end of their band."""
+
+    traits: frozenset[str]
+    mechanism: str | None
+    phi: float
+
+    def suits(self, branch: Branch | Fan) -> bool:
+        """At some φ."""
+        covered = {*branch.needs} <= self.traits <= {*branch.needs, *branch.allows}
+        return covered and self.mechanism in (None, branch.mechanism)
+
+
+@cache
+def _kind(indices: tuple[int, ...]) -> Kind:
+    *flags, mechanism, band = indices
+    traits = frozenset(name for name, flag in zip(TRAITS, flags, strict=True) if flag)
+    return Kind(traits, MECHANISMS[mechanism], float(_BAND_ENDS[band]))
+
+
+def kinds_in(case: Mapping[str, Any], phi: Any) -> tuple[tuple[Kind, ...], Any]:
+    """The kinds among these cases at this φ, and each case's as an index into them."""
+    parts = [is_set(case, name) for name in TRAITS]
+    parts += [case["mechanism"], _BAND_ENDS.searchsorted(phi)]
+    if np.ndarray not in map(type, parts):
+        return (_kind(tuple(parts)),), 0
+    sizes = (*[2] * len(TRAITS), len(MECHANISMS), len(_BAND_ENDS))
+    codes: Any = np.intp(0)
+    for part, size in zip(parts, sizes, strict=True):
+        codes = codes * size + part
+    occurs = np.bincount(codes.ravel()) > 0
+    found = np.transpose(np.unravel_index(np.flatnonzero(occurs), sizes)).tolist()
+    return tuple(_kind(tuple(indices)) for indices in found), (np.cumsum(occurs) - 1)[codes]
+
+
+@cache
+def greatest_phi(kind: Kind) -> float:
+    """That any branch for its traits and mechanism holds for, or −1 if there is no such branch."""
+    return max((branch.max_phi for branch in ALL_BRANCHES if kind.suits(branch)), default=-1.0)
+
+
+@cache
+def _searched(kind: Kind) -> list[int]:
+    """Fans are not among these: a case's `blocks` asks for one."""
+    skips_redundant = kind.mechanism is None and kind.phi == 0
+    return [
+        index
+        for index, branch in enumerate(BRANCHES)
+        if kind.suits(branch)
+        and kind.phi <= branch.max_phi
+        and not (skips_redundant and branch.redundant_on_clay)
+    ]
+
+
+class Selection(NamedTuple):
+    """`wanted` has a row for each of the `branches`, and `kinds` the column of each case."""
+
+    branches: tuple[int, ...]
+    wanted: NDArray[np.bool_]
+    kinds: NDArray[np.int64]
+
+    def branches_of(self, case: int) -> list[int]:
+        return np.compress(self.wanted[:, self.kinds[case]], self.branches).tolist()
+
+
+@cache
+def _wanted(kinds: Sequence[Kind]) -> tuple[tuple[int, ...], NDArray[np.bool_]]:
+    branches = tuple(sorted({index for kind in kinds for index in _searched(kind)}))
+    rows = [[index in _searched(kind) for kind in kinds] for index in branches]
+    return branches, np.array(rows, bool).reshape(len(branches), len(kinds))
+
+
+def select(chunk: Mapping[str, Any], size: int) -> Selection:
+    kinds, which = kinds_in(chunk, chunk["phi"])
+    by_case = np.empty(size, np.int64)
+    by_case[:] = which
+    return Selection(*_wanted(kinds), by_case)
+
+
+@cache
+def _dimension(kinds: Sequence[Kind]) -> int:
+    return max((BRANCHES[index].dimension for index in _wanted(kinds)[0]), default=1)
 
 
 def greatest_dimension(case: Case) -> int:
     """Of the branches that any case may search. The lowest φ has all the largest."""
     phi = case["phi"] if isinstance(case["phi"], float) else case["phi"].min(initial=MAX_PHI)
-    found = _DIMENSIONS[_ground(case), case["mechanism"], _BAND_ENDS.searchsorted(phi)]
     fan = 2 * np.max(case["blocks"], initial=0) - 1 if "blocks" in case else 1
-    return int(max(fan, found.max(initial=1) if found.ndim else found))
-
-
-def _require_covered(case: Case, index: int) -> None:
-    limits, name = _MAX_PHI[_ground(case)], MECHANISMS[index]
-    if limits[index] == MAX_PHI:
-        return
-    others = case["mechanism"] != index
-    footing = "a circular footing" if case["circular"] else "a strip"
-    footing += " on inclusions" if case["reinforced"] else ""
-    if limits[index] < 0:
-        allowed = ", ".join(str(m) for m, top in zip(MECHANISMS, limits, strict=True) if top >= 0)
-        require(others, "mechanism", name, f"is not for {footing}; allowed: {allowed}")
-    subject = footing if _ground(case) else f"mechanism {name}"
-    allowed = f"phi < {limits[index]:g} deg" if limits[index] else "phi = 0"
-    problem = f"is out of range for {subject}; allowed: {allowed}"
-    require(others | (case["phi"] <= limits[index]), "phi", case["phi"], problem)
-
-
-def _with_blocks(case: Case, blocks: Any) -> Case:
-    """Cases of other mechanisms get 0 blocks."""
-    fan = case["mechanism"] == _FAN
-    if not np.any(fan):
-        if blocks is not None and np.size(fan):
-            raise ValueError(f"blocks is only for mechanism {MULTIBLOCK}")
-        return case
-    case = case.replace(**checked(blocks=DEFAULT_BLOCKS if blocks is None else blocks))
-    require(case["blocks"] % 1 == 0, "blocks", case["blocks"], "is not a whole number")
-    return case.replace(blocks=read_only(np.where(fan, case["blocks"], 0.0)))
-
-
-def checked_case(
-    mechanism: Mechanism,
-    width: Any,
-    diameter: Any,
-    inclusions: Inclusions | None = None,
-    blocks: Any = None,
-    optimiser: Optimiser = None,
-    **arguments: Any,
-) -> Case:
-    chosen = choice("mechanism", mechanism, MECHANISMS)
-    grid = {} if inclusions is None else checked_inclusions(inclusions)
-    values = footing_case(width, diameter, **arguments) | grid
-    case = Case({**values, "mechanism": chosen, "reinforced": bool(grid)})
-    if grid:
-        require_possible(case)
-    for index in np.unique(chosen) if isinstance(chosen, np.ndarray) else [chosen]:
-        _require_covered(case, index)
-    if blocks is not None or isinstance(chosen, np.ndarray) or chosen == _FAN:
-        case = _with_blocks(case, blocks)
-    if optimiser is not None:
-        from .strategies.shipped import strategy_of
-
-        case = case.replace(optimiser=strategy_of(optimiser))
-    return case
+    return int(max(fan, _dimension(kinds_in(case, phi)[0])))

@@ -8,22 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...model.inclusions import PREFIX
-from ...questions.registry import TASKS, is_required, parameters
+from ...model.keywords import KEYWORDS
+from ...questions.registry import QUESTIONS, question
+from .first_keywords import FIRST_KEYWORDS
 from .units import is_unit, require_our_unit
 
-_ALIASES = {
-    "φ": "phi", "frictionangle": "phi", "angleoffriction": "phi", "γ": "unit_weight",
-    "angleofinternalfriction": "phi", "optimizer": "optimiser", "frictionangleφ": "phi",
-    "widthb": "width", "diameterd": "diameter", "cohesionc": "cohesion", "surchargeq": "surcharge",
-    "unitweightγ": "unit_weight", "inclinationδ": "inclination", "eccentricitye": "eccentricity",
-}  # fmt: skip
-# Each has other meanings too, so the user must say.
-_LOOKALIKES = {
-    "width": "b breadth", "diameter": "d dia", "phi": "fi ø ф friction", "eccentricity": "e",
-    "cohesion": "c su cu strength undrainedshearstrength", "surcharge": "q q0 overburden",
-    "unit_weight": "gamma density", "inclination": "delta δ", "kh": "pga ah", "kv": "av",
-    "vertical": "v", "horizontal": "h", "moment": "m",
-}  # fmt: skip
 _LIKENESS = 0.75
 
 
@@ -56,8 +45,8 @@ def _likeness(name: str, keyword: str) -> float:
     key, target = squashed(name), squashed(keyword)
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
     runs = {"".join(words[i : i + n]) for n in (1, 2, 3) for i in range(len(words))}
-    spellings = [target, *(alias for alias, meant in _ALIASES.items() if meant == keyword)]
-    if key in _LOOKALIKES.get(keyword, "").split() or runs & set(spellings):
+    spellings = [target, *KEYWORDS[keyword].aliases.split()]
+    if key in KEYWORDS[keyword].lookalikes.split() or runs & set(spellings):
         return 1.0
     # The inclusions' keywords all look alike by their prefix.
     stem = PREFIX.rstrip("_")
@@ -78,11 +67,17 @@ class Vocabulary:
 
     @cached_property
     def keywords(self) -> list[str]:
-        return [name for name in parameters(self.task) if name != "threads"]
+        return [name for name in question(self.task).parameters if name != "threads"]
+
+    @cached_property
+    def established(self) -> list[str]:
+        """The keywords whose heading can mean nothing else. See `later_keywords` for the rest."""
+        first = FIRST_KEYWORDS.get(self.task, self.keywords)
+        return [name for name in self.keywords if name in first]
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
-        aliases = {alias: name for alias, name in _ALIASES.items() if name in self.keywords}
+        aliases = {a: name for name in self.keywords for a in KEYWORDS[name].aliases.split()}
         return aliases | {squashed(name): name for name in self.keywords}
 
     def known(self, name: str) -> str:
@@ -93,17 +88,25 @@ class Vocabulary:
         hint = f"did you mean {meant!r}?" if meant else f"allowed: {', '.join(self.keywords)}"
         raise ValueError(f"{name!r} is not an input of the task {self.task}; {hint}")
 
-    def meaning(self, heading: str) -> tuple[str, str] | None:
-        """The keyword, and the unit as stated."""
+    def is_ruled_on(self, heading: str) -> bool:
+        return any(_names(own, heading) for own in (*self.kept, *self.renamed))
+
+    def spelt(self, heading: str) -> tuple[str, str] | None:
+        """The keyword that a heading spells, and the unit as stated."""
         name, unit = split_unit(heading)
+        if keyword := self._spellings.get(squashed(name), ""):
+            return keyword, unit
+        return (keyword, "") if (keyword := self._spellings.get(squashed(heading), "")) else None
+
+    def meaning(self, heading: str) -> tuple[str, str] | None:
+        """As `spelt`, by the user's ruling or for an established keyword."""
         if any(_names(own, heading) for own in self.kept):
             return None
         for own, keyword in self.renamed.items():
             if _names(own, heading):
-                return self.known(keyword), unit
-        if keyword := self._spellings.get(squashed(name), ""):
-            return keyword, unit
-        return (keyword, "") if (keyword := self._spellings.get(squashed(heading), "")) else None
+                return self.known(keyword), split_unit(heading)[1]
+        spelt = self.spelt(heading)
+        return spelt if spelt and spelt[0] in self.established else None
 
     def resembled(self, heading: str, keywords: Collection[str]) -> str | None:
         names = {split_unit(heading)[0], heading}
@@ -111,12 +114,18 @@ class Vocabulary:
         best = max(scores, key=scores.__getitem__, default=None)
         return best if best and scores[best] >= _LIKENESS else None
 
-    def match(self, headings: Sequence[str], units: Sequence[str] = ()) -> dict[str, int]:
-        """The column of each keyword. No column that may be meant as one is passed over."""
+    def match(
+        self, headings: Sequence[str], units: Sequence[str], later: Collection[int]
+    ) -> dict[str, int]:
+        """The column of each keyword. No column that may be meant as one is passed over.
+
+        `later` are the columns to take for the later keywords that they spell.
+        """
         for own in (*self.kept, *self.renamed):
             if not any(_names(own, heading) for heading in headings):
                 raise ValueError(f"there is no column {own!r}; found {_listed(headings)}")
-        meanings = {i: meaning for i, h in enumerate(headings) if (meaning := self.meaning(h))}
+        meant = (self.spelt(h) if i in later else self.meaning(h) for i, h in enumerate(headings))
+        meanings = {index: meaning for index, meaning in enumerate(meant) if meaning}
         found: dict[str, int] = {}
         for index, (keyword, _) in meanings.items():
             if found.setdefault(keyword, index) != index:
@@ -131,23 +140,29 @@ class Vocabulary:
         self._require_enough(found, headings)
         return found
 
+    @cached_property
+    def _foreign(self) -> set[str]:
+        """Other tasks' keywords, which a table has never been allowed to carry unasked."""
+        if self.task in FIRST_KEYWORDS:
+            return {squashed(name) for names in FIRST_KEYWORDS.values() for name in names}
+        return {squashed(name) for entry in QUESTIONS.values() for name in entry.parameters}
+
     def _refuse_lookalike(self, heading: str, found: Collection[str]) -> None:
         keep = f"--keep {heading!r} to copy it unused"
         sizes = {"width", "diameter"}
         settled = {*found, *(sizes if sizes & set(found) else ())}
-        if meant := self.resembled(heading, [k for k in self.keywords if k not in settled]):
+        if meant := self.resembled(heading, [k for k in self.established if k not in settled]):
             raise ValueError(
                 f"column {heading!r} looks like {meant!r}; rename it, or pass "
                 f"--column {f'{heading}={meant}'!r} to use it or {keep}"
             )
-        foreign = {squashed(name) for task in TASKS for name in parameters(task)}
-        if squashed(split_unit(heading)[0]) in foreign:
+        if squashed(split_unit(heading)[0]) in self._foreign:
             raise ValueError(
                 f"column {heading!r} is not an input of the task {self.task}; pass {keep}"
             )
 
     def _require_enough(self, found: Collection[str], headings: Sequence[str]) -> None:
-        needs = [[name] for name, p in parameters(self.task).items() if is_required(p)]
+        needs = [[name] for name in question(self.task).required]
         needs += [["width", "diameter"]] * ("diameter" in self.keywords)
         for choices in [*needs, self.keywords]:
             if not set(choices) & set(found):

@@ -1,6 +1,5 @@
 """Turn a block's cells into checked arguments, and note what is wrong with each bad row."""
 
-import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,12 +11,12 @@ from ...files.tables.arrow_tables import as_column
 from ...files.tables.columns import Column, any_of, as_kind
 from ...files.tables.numbers import Notation, is_number
 from ...files.tables.source import Block
-from ...model.keywords import KEYWORDS
-from ...questions.registry import is_required, parameters
+from ...model.keyword_kinds import File, Number, Switch
+from ...model.keywords import KEYWORDS, number
+from ...questions.registry import question
 
-FILE_KEYWORDS = ("record", "force", "path")
+FILE_KEYWORDS = tuple(name for name, keyword in KEYWORDS.items() if isinstance(keyword, File))
 
-_ONE_FOR_A_CALL = ("dt", "blocks")  # numbers, but a question may not take an array of them
 _SWITCHES = {
     **dict.fromkeys(("true", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero"), True),
     **dict.fromkeys(("false", "no", "n", "0", "0.0", "falsch", "faux", "falso"), False),
@@ -41,6 +40,29 @@ class Cases:
     def __len__(self) -> int:
         return len(self.lines)
 
+    def groups(self) -> list[NDArray[np.intp]]:
+        """The good rows, by their settings and by which of their cells are empty."""
+        good = np.ones(len(self), bool)
+        good[list(self.problems)] = False
+        rows = np.flatnonzero(good)
+        keys = [c.values for c in self.settings.values() if len(c.labels or ()) > 1]
+        columns = (self.numbers | self.settings).values()
+        keys += [column.missing for column in columns if column.missing is not None]
+        if not keys or not rows.size:
+            return [rows] if rows.size else []
+        table = np.array(keys, np.int32)[:, rows]
+        order = np.lexsort(table)
+        changes = np.diff(table[:, order]).any(axis=0)
+        return np.split(rows[order], np.flatnonzero(changes) + 1)
+
+    def stated(self, row: int) -> dict[str, Any]:
+        """The keywords that a row's group states: its settings, and whole columns of numbers."""
+        return {
+            name: column.values if column.labels is None else column.labels[column.values[row]]
+            for name, column in (self.numbers | self.settings).items()
+            if column.missing is None or not column.missing[row]
+        }
+
     def part(self, start: int, stop: int) -> "Cases":
         rows = slice(start, stop)
         is_bad = self.problems.__contains__
@@ -55,7 +77,9 @@ class Cases:
 
 
 def is_number_keyword(name: str) -> bool:
-    return name in KEYWORDS and name not in _ONE_FOR_A_CALL
+    """Whether a question takes a column of it as an array."""
+    keyword = number(name)
+    return keyword is not None and not keyword.grouped
 
 
 def _shown(value: Any) -> str:
@@ -82,7 +106,7 @@ def _numbers(name: str, column: Column, notation: Notation, problems: dict[int, 
         by_label, complaints = notation.read(column.labels)
         _blame(name, column, complaints, problems)
         values = by_label[column.values]
-    keyword = KEYWORDS[name]
+    keyword: Any = KEYWORDS[name]
     if not (keyword.admits(values.min()) and keyword.admits(values.max())):
         complaint = f"is out of range; allowed: {keyword.allowed(name)}"
         for row in np.flatnonzero(~keyword.admits(values) & ~column.empty_cells()).tolist():
@@ -90,33 +114,32 @@ def _numbers(name: str, column: Column, notation: Notation, problems: dict[int, 
     return Column(values, column.missing)
 
 
-def _setting(parameter: inspect.Parameter, text: str, notation: Notation) -> Any:
+def _setting(name: str, text: str, notation: Notation) -> Any:
     """A switch, a number or a text. The question judges whether it is allowed."""
-    if isinstance(parameter.default, bool):
+    keyword = KEYWORDS[name]
+    if isinstance(keyword, Switch):
         if text.lower() not in _SWITCHES:
             raise ValueError("is not true or false")
         return _SWITCHES[text.lower()]
-    if parameter.name in KEYWORDS or (is_number(text) and parameter.name not in FILE_KEYWORDS):
-        number = float(notation.plain(text))
-        if (keyword := KEYWORDS.get(parameter.name)) and not keyword.admits(number):
-            raise ValueError(f"is out of range; allowed: {keyword.allowed(parameter.name)}")
-        return int(number) if number.is_integer() and abs(number) < 2**53 else number
+    if isinstance(keyword, Number) or (is_number(text) and not isinstance(keyword, File)):
+        value = float(notation.plain(text))
+        if isinstance(keyword, Number) and not keyword.admits(value):
+            raise ValueError(f"is out of range; allowed: {keyword.allowed(name)}")
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
     return text
 
 
-def _settings(
-    parameter: inspect.Parameter, column: Column, notation: Notation, problems: dict[int, str]
-) -> Column:
+def _settings(name: str, column: Column, notation: Notation, problems: dict[int, str]) -> Column:
     notation = Notation() if column.labels is None else notation
     column = as_kind(column, "text")
     values, complaints = [], {}
     for code, label in enumerate(column.labels or ()):
         try:
-            values.append(_setting(parameter, label, notation))
+            values.append(_setting(name, label, notation))
         except ValueError as error:
             values.append(None)
             complaints[code] = str(error)
-    _blame(parameter.name, column, complaints, problems)
+    _blame(name, column, complaints, problems)
     return column.relabelled(values)
 
 
@@ -136,12 +159,12 @@ def read_cases(
     """An empty cell takes the default."""
     cases = Cases(first, block.lines, {}, {}, dict(block.problems))
     for name, position in positions.items():
-        column, parameter = _stripped(as_column(block.columns[position])), parameters(task)[name]
+        column = _stripped(as_column(block.columns[position]))
         if is_number_keyword(name):
             cases.numbers[name] = _numbers(name, column, notation, cases.problems)
         else:
-            cases.settings[name] = _settings(parameter, column, notation, cases.problems)
-        if is_required(parameter):
+            cases.settings[name] = _settings(name, column, notation, cases.problems)
+        if name in question(task).required:
             for row in np.flatnonzero(column.empty_cells()).tolist():
                 cases.problems.setdefault(row, f"{name} is empty, and has no default")
     return cases

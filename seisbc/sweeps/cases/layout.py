@@ -10,7 +10,7 @@ import numpy as np
 from ...files.tables.columns import text_column
 from ...files.tables.numbers import Notation, is_number, notation_of
 from ...files.tables.source import Block, Row
-from ...model.keywords import KEYWORDS
+from ...model.keywords import number
 from .headings import Vocabulary
 from .units import is_unit
 
@@ -49,7 +49,7 @@ def best_header(rows: Sequence[Row], vocabulary: Vocabulary) -> tuple[float, int
 
 def _likeness(row: Row, vocabulary: Vocabulary) -> float:
     cells = [cell for cell in row.cells[:50] if 0 < len(cell) < 40]
-    return sum(vocabulary.resembled(cell, vocabulary.keywords) is not None for cell in cells) / 100
+    return sum(bool(vocabulary.resembled(cell, vocabulary.established)) for cell in cells) / 100
 
 
 def _cell(row: Row, position: int) -> str:
@@ -85,7 +85,7 @@ def find_layout(
     if len(header.cells) > MAX_COLUMNS:
         raise ValueError(f"it has {len(header.cells):,} columns; the limit is {MAX_COLUMNS:,}")
     meanings = enumerate(map(vocabulary.meaning, header.cells))
-    numeric = [position for position, meaning in meanings if meaning and meaning[0] in KEYWORDS]
+    numeric = [position for position, meaning in meanings if meaning and number(meaning[0])]
     for row in sample[:top]:
         _refuse_input_above(row, numeric, vocabulary, place)
     units = body.pop(0) if body and _is_units_row(body[0], numeric) else Row(0, [])

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from ...model.keywords import KEYWORDS, circle_unit
+from ...model.keywords import circle_unit, number, unit_of
 
 _SPELLINGS = {
     "": ("-", "–", "—", "1", "none", "unitless", "dimensionless"),
@@ -37,14 +37,14 @@ def is_unit(text: str) -> bool:
 
 def units_of(keyword: str, present: Collection[str]) -> list[str]:
     """A strip's loads are per metre run, and a circle's are not."""
-    unit = KEYWORDS[keyword].unit
+    unit = unit_of(keyword)
     if circle_unit(unit) == unit or "diameter" not in present:
         return [unit]
     return [circle_unit(unit), *([unit] if "width" in present else [])]
 
 
 def require_our_unit(heading: str, keyword: str, unit: str, present: Collection[str]) -> None:
-    if not unit or keyword not in KEYWORDS:
+    if not unit or not number(keyword):
         return
     ours = units_of(keyword, present)
     if not any(_plain(unit) in (our, *_SPELLINGS.get(our, ())) for our in map(_plain, ours)):

@@ -20,6 +20,7 @@ from ...files.tables.columns import (
 )
 from ...model.results import Result
 from ...model.status import explained
+from ...questions.registry import question
 from ...support.progress import silenced
 from ..cases.inputs import Cases
 from .asking import Asker, Rows
@@ -45,8 +46,8 @@ def _copies(files: Mapping[str, bytes | str]) -> Iterator[dict[str, str]]:
 
 
 def _table(job: Job, result: Result) -> dict[str, NDArray]:
-    """A displacement gives its final values, unless its histories are wanted."""
-    if job.task != "displacement" or job.histories:
+    """Histories give their final values, unless they are wanted whole."""
+    if job.histories or not question(job.task).histories:
         return result.to_table()
     fields = result.to_dict()
     finals = {f"final_{name}": value for name, value in fields.pop("final").items()}

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...model.results import Result
-from ...questions.registry import ask, parameters
+from ...questions.registry import question
 from ...support.checks import ArgumentError
 from ..cases.inputs import FILE_KEYWORDS, Cases
-from .chunks import Job, takes_arrays
+from .chunks import SLOW, Job
 
 INVALID, FAILED = "invalid", "failed"
 
@@ -20,22 +19,6 @@ Rows = NDArray[np.intp]
 # Anything else, such as a missing library or no memory, is no fault of a row and ends the run.
 _ROW_ERRORS = (ValueError, ArithmeticError, RuntimeError)
 _WINDOW = 64  # rows to try next after a bad one
-
-
-def groups(cases: Cases) -> list[Rows]:
-    """The good rows, by their settings and by which of their cells are empty."""
-    good = np.ones(len(cases), bool)
-    good[list(cases.problems)] = False
-    rows = np.flatnonzero(good)
-    keys = [c.values for c in cases.settings.values() if len(c.labels or ()) > 1]
-    columns = (cases.numbers | cases.settings).values()
-    keys += [column.missing for column in columns if column.missing is not None]
-    if not keys or not rows.size:
-        return [rows] if rows.size else []
-    table = np.array(keys, np.int32)[:, rows]
-    order = np.lexsort(table)
-    changes = np.diff(table[:, order]).any(axis=0)
-    return np.split(rows[order], np.flatnonzero(changes) + 1)
 
 
 @dataclass(eq=False)
@@ -49,9 +32,10 @@ class Asker:
 
     def answers(self) -> Iterator[tuple[Rows, Result]]:
         self.refusals |= {row: (INVALID, cause) for row, cause in self.cases.problems.items()}
-        for rows in groups(self.cases):
-            given = [name for name, c in self.cases.numbers.items() if _has(c.missing, rows[0])]
-            together = given and takes_arrays(self.job.task)
+        for rows in self.cases.groups():
+            stated = self.cases.stated(rows[0])
+            any_array = not stated.keys().isdisjoint(self.cases.numbers)
+            together = any_array and question(self.job.task).cost(stated) < SLOW
             waiting = [rows] if together else list(rows[::-1, np.newaxis])
             while waiting:
                 yield from self._sift(waiting.pop(), waiting)
@@ -97,24 +81,18 @@ class Asker:
     def _ask(self, rows: Rows, model: int) -> Result:
         """`model` is a row of the group."""
         whole = len(rows) == len(self.cases)
-        keywords: dict[str, Any] = {}
-        for name, column in self.cases.numbers.items():
-            if _has(column.missing, model):
-                values = column.values if whole else column.values[rows]
+        asked, keywords = question(self.job.task), self.cases.stated(model)
+        for name, value in keywords.items():
+            if name in self.cases.numbers:
+                values = value if whole else value[rows]
                 keywords[name] = values.item() if len(rows) == 1 else values
-        for name, column in self.cases.settings.items():
-            if _has(column.missing, model):
-                value = (column.labels or ())[column.values[model]]
-                keywords[name] = self._path(name, value) if name in FILE_KEYWORDS else value
-        if "threads" in parameters(self.job.task):
+            elif name in FILE_KEYWORDS:
+                keywords[name] = self._path(name, value)
+        if "threads" in asked.parameters:
             keywords["threads"] = self.job.threads
-        return ask(self.job.task, keywords)
+        return asked.ask(keywords)
 
     def _path(self, keyword: str, name: str) -> str:
         if name not in self.paths:
             raise ValueError(f"{keyword} = {name!r} cannot be read: {self.cases.files[name]!s}")
         return self.paths[name]
-
-
-def _has(missing: NDArray | None, row: int) -> bool:
-    return missing is None or not missing[row]

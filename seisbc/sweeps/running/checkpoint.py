@@ -64,9 +64,12 @@ class Checkpoint:
         self._manifest = {**versions, **identity, "files": {}}
         self._write_manifest()
 
+    def read_manifest(self) -> Any:
+        return json.loads(self._manifest_path.read_bytes())
+
     def reopen(self, identity: Mapping[str, Any]) -> None:
         try:
-            self._manifest = json.loads(self._manifest_path.read_bytes())
+            self._manifest = self.read_manifest()
             version = self._manifest["format_version"]
         except (ValueError, KeyError, TypeError):
             raise ValueError(f"{self._manifest_path} is damaged; {RESTART}") from None

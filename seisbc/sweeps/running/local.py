@@ -10,7 +10,7 @@ import numpy as np
 from ...support.threads import thread_count
 from ..cases.inputs import Cases
 from .answers import compute
-from .chunks import Job, takes_arrays
+from .chunks import SLOW, Job, costs_of
 
 Save = Callable[[Cases, bytes], None]
 
@@ -29,9 +29,9 @@ def run_locally(job: Job, chunks: Iterator[Cases], save: Save) -> None:
     """A chunk is saved by the thread that computed it, so Ctrl-C loses none that has begun."""
     _keep_freed_memory()
     threads = thread_count(job.threads)
-    workers = min(threads, _CHUNKS_AT_ONCE) if takes_arrays(job.task) else 1
-    # Ctrl-C reaches only this thread, so it takes the slow questions, and the first chunk,
-    # which may have to compile.
+    workers = min(threads, _CHUNKS_AT_ONCE)
+    # Ctrl-C reaches only this thread, so it takes the slow cases, and the first chunk, which may
+    # have to compile.
     for cases in islice(chunks, None if workers == 1 else 1):
         save(cases, compute(job, cases))
     shared = replace(job, threads=-(-threads // workers))
@@ -43,7 +43,10 @@ def run_locally(job: Job, chunks: Iterator[Cases], save: Save) -> None:
     running: set[Future] = set()
     try:
         for cases in chunks:
-            running.add(pool.submit(work, cases))
+            if costs_of(job.task, cases).max() >= SLOW:
+                save(cases, compute(job, cases))
+            else:
+                running.add(pool.submit(work, cases))
             while len(running) > workers:
                 running = _after_one(running)
         while running:

@@ -24,7 +24,7 @@ from ...files.tables.columns import (
 )
 from ...files.tables.numbers import Notation
 from ...files.tables.writers import METADATA_KEY, write_csv, write_parquet
-from ...model.keywords import KEYWORDS
+from ...model.keywords import number
 from ...support.progress import progress
 from ..cases.headings import output_headings
 from ..cases.inputs import is_number_keyword
@@ -161,7 +161,7 @@ def _batches(
 def _metadata(study: Study, checkpoint: Checkpoint, tally: Tally, own: list[str]) -> dict[str, Any]:
     inputs = {name: own[index] for name, index in study.positions.items()}
     units = tally.units | {
-        heading: units_of(name, inputs) for name, heading in inputs.items() if name in KEYWORDS
+        heading: units_of(name, inputs) for name, heading in inputs.items() if number(name)
     }
     return {
         "format_version": FORMAT_VERSION,
@@ -171,7 +171,7 @@ def _metadata(study: Study, checkpoint: Checkpoint, tally: Tally, own: list[str]
         "files": dict(sorted(checkpoint.files.items())),
         "input_columns": inputs,
         "unused_columns": study.unused_columns(),
-        "reading": list(study.source.notes),
+        "reading": [*study.source.notes, *study.later_columns.notes],
         **asdict(tally),
         "units": {name: " or ".join(found) for name, found in units.items()},
     }

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from ...files.tables.source import BLOCK_ROWS
-from ...questions.registry import question
+from ...questions.registry import QUESTIONS, question
 from ...support.checks import count
 from ...support.progress import progress
 from ...support.threads import thread_count
 from ..cases.headings import Vocabulary
 from ..cases.inputs import Cases
 from ..cases.opening import Reading, open_source
-from .checkpoint import RESTART, Checkpoint, held_checkpoint, require_same_study
+from .checkpoint import RESTART, Checkpoint, folder_for, held_checkpoint, require_same_study
 from .chunks import Job
 from .cluster import connected, run_on_cluster
 from .local import run_locally
@@ -31,6 +31,16 @@ def _require_same_files(study: Study, digests: Mapping[str, str | None], way_out
     for name, digest in digests.items():
         if digest_of(study.read_file(name)) != digest:
             raise ValueError(f"cannot resume: the input {name} has changed; {way_out}")
+
+
+def _earlier_keywords(output: Path) -> list[str] | None:
+    """That the run to be resumed took from columns, if there is one that can be read."""
+    checkpoint = Checkpoint(folder_for(output))
+    try:
+        record = checkpoint.read_manifest() if checkpoint.has_work() else read_metadata(output)
+        return list(record["settings"]["columns"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
 
 
 def _finished_run(study: Study, output: Path) -> Summary | None:
@@ -129,13 +139,13 @@ def sweep(
     Each chunk is saved as it ends. After an interruption, `resume` goes on and `restart` begins
     again. A Dask `scheduler` address or `client` computes the chunks on its workers.
     """
-    vocabulary = Vocabulary(
-        question(task).__name__, columns or {}, [keep] if isinstance(keep, str) else keep
-    )
+    asked = question(task)
+    vocabulary = Vocabulary(asked.name, columns or {}, [keep] if isinstance(keep, str) else keep)
     if resume and restart:
         raise ValueError("give either resume or restart")
-    if histories and vocabulary.task != "displacement":
-        raise ValueError(f"histories is only for the task displacement, not {vocabulary.task}")
+    if histories and not asked.histories:
+        allowed = " or ".join(name for name, entry in QUESTIONS.items() if entry.histories)
+        raise ValueError(f"histories is only for the task {allowed}, not {asked.name}")
     thread_count(threads)
     chunk_size = None if chunk_size is None else count("chunk_size", chunk_size, 1, BLOCK_ROWS)
     output = Path(output).resolve() if Path(output).is_symlink() else Path(output)
@@ -145,7 +155,8 @@ def sweep(
     source = open_source(table, vocabulary, Reading(encoding, decimal, sheet))
     if source.path:
         require_not_an_input(source.path, outputs)
-    study = Study(source, vocabulary, values, chunk_size, histories, outputs)
+    earlier = _earlier_keywords(output) if resume else None
+    study = Study(source, vocabulary, values, chunk_size, histories, outputs, earlier)
     job = Job(study.task, source.place, histories, threads)
     if (unused := study.unused_columns()) and source.size > BLOCK_ROWS:
         _log.info("not used as input: %s", repr(unused)[1:-1])  # now, and not next morning

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +15,7 @@ from ...files.tables.numbers import Notation
 from ...files.tables.source import Block, Source, numbered
 from ..cases.headings import Vocabulary
 from ..cases.inputs import FILE_KEYWORDS, Cases, is_number_keyword, read_cases
+from ..cases.later_keywords import LaterColumns, later_columns
 from ..cases.opening import naming
 from .chunks import cut
 
@@ -51,7 +52,10 @@ def digest_of(content: bytes | str) -> str | None:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """The fixed values follow the source's columns. `outputs` are the files to be written."""
+    """The fixed values follow the source's columns. `outputs` are the files to be written.
+
+    `earlier` are the keywords that the run which this one resumes took from columns.
+    """
 
     source: Source
     vocabulary: Vocabulary
@@ -59,6 +63,7 @@ class Study:
     chunk_size: int | None
     histories: bool
     outputs: Sequence[Path]
+    earlier: Collection[str] | None
 
     @property
     def task(self) -> str:
@@ -69,10 +74,15 @@ class Study:
         return [*self.source.headings, *self.fixed]
 
     @cached_property
+    def later_columns(self) -> LaterColumns:
+        return later_columns(self.source, self.vocabulary, self.fixed, self.earlier)
+
+    @cached_property
     def positions(self) -> dict[str, int]:
         """The column of each keyword."""
+        later = self.later_columns.taken
         with naming(self.source.path):
-            found = self.vocabulary.match(self.headings, self.source.units)
+            found = self.vocabulary.match(self.headings, self.source.units, later)
             if self.source.size < 1:
                 raise ValueError("the table has headings but no cases")
         return found

@@ -40,7 +40,7 @@ class Optima(NamedTuple):
     """For each case. The value is 0 if no load is carried, and infinite if there is no bound."""
 
     value: NDArray[np.float64]
-    branch: NDArray[np.int8]
+    branch: NDArray[np.int32]
     mirrored: NDArray[np.bool_]
     flags: NDArray[np.int8]
     evaluations: NDArray[np.int32]
@@ -48,7 +48,7 @@ class Optima(NamedTuple):
 
     @classmethod
     def empty(cls, count: int, dimension: int) -> "Optima":
-        kinds = (np.float64, np.int8, np.bool_, np.int8, np.int32)
+        kinds = (np.float64, np.int32, np.bool_, np.int8, np.int32)
         columns: list[Any] = [np.empty(count, kind) for kind in kinds]
         return cls._make([*columns, np.empty((count, dimension))])
 
@@ -89,12 +89,18 @@ def _merge(search: Any, jobs: int, work: Workspace, optima: Optima) -> None:
 
 @internal
 def _queue(
-    search: Any, cases: NDArray, allowed: NDArray, only: float, first: int, work: Workspace
+    search: Any,
+    wanted: NDArray,
+    cases: NDArray,
+    kinds: NDArray,
+    only: float,
+    first: int,
+    work: Workspace,
 ) -> tuple[int, int]:
     """Fill the batch with jobs. Returns their number and the next case."""
     jobs, case = 0, first
-    while case < len(allowed) and jobs < BATCH - 1:
-        if allowed[case] >> search.index & 1:
+    while case < len(kinds) and jobs < BATCH - 1:
+        if wanted[kinds[case]]:
             mirror = _helps(search, cases, case, -1.0)
             work.job_case[jobs], work.job_side[jobs] = case, 1.0
             jobs += (_helps(search, cases, case, 1.0) | (not mirror)) & (only >= 0.0)
@@ -105,22 +111,26 @@ def _queue(
 
 
 @cache
-def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, Optima], None]:
-    """`only` is 0 to search both sides, or else the sign of the one side to search."""
+def compiled_driver() -> Callable[..., None]:
+    """A case is searched by each record of the plan whose row of `wanted` is true for its kind.
+
+    `only` is 0 to search both sides, or else the sign of the one side to search.
+    """
     # numba keys its cache on closure contents, but is blind to edits in other files.
     sources = [*Path(__file__).parent.glob("*.py"), Path(blocks.__file__), Path(generated.__file__)]
     digest = source_digest(*sorted(sources))
 
     def drive(
         plan: NDArray,
+        wanted: NDArray,
         cases: NDArray,
-        allowed: NDArray,
+        kinds: NDArray,
         only: float,
         work: Workspace,
         optima: Optima,
     ) -> None:
         _ = digest
-        for case in range(len(allowed)):
+        for case in range(len(kinds)):
             optima.value[case], optima.branch[case] = math.inf, -1
             optima.mirrored[case] = optima.flags[case] = optima.evaluations[case] = 0
             for axis in range(optima.point.shape[1]):
@@ -128,12 +138,13 @@ def compiled_driver() -> Callable[[NDArray, NDArray, NDArray, float, Workspace, 
         for index in range(len(plan)):
             search = plan[index]
             first: Any = np.int64(0)  # a literal 0 would compile `_queue` twice
-            while first < len(allowed):
-                jobs, first = _queue(search, cases, allowed, only, first, work)
+            while first < len(kinds):
+                jobs, first = _queue(search, wanted[index], cases, kinds, only, first, work)
                 explore(search, cases, jobs, work)
                 refine(search, jobs, work)
                 _merge(search, jobs, work, optima)
 
-    examples = np.zeros(1, SEARCH), np.zeros((2, 2)), np.zeros(1, np.int64), 0.0
+    tables = np.zeros(1, SEARCH), np.zeros((2, 2), bool), np.zeros((2, 2))
+    examples = *tables, np.zeros(1, np.int64), 0.0
     signature = tuple(map(typeof, (*examples, workspace(), Optima.empty(2, 2))))
     return compiled_once(drive, signature, **OPTIONS)

@@ -74,9 +74,8 @@ def _describe(search: np.void, index: int) -> None:
 
 
 @cache
-def plan_for(branch_bits: int) -> NDArray[np.void]:
-    """One record for each branch whose bit is set. Only those branches are compiled."""
-    indices = [index for index in range(len(BRANCHES)) if branch_bits >> index & 1]
+def plan_for(indices: tuple[int, ...]) -> NDArray[np.void]:
+    """One record for each of these branches. Only they are compiled."""
     plan = np.zeros(len(indices), SEARCH)
     for search, index in zip(plan, indices, strict=True):
         _describe(search, index)

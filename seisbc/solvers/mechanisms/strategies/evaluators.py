@@ -64,9 +64,9 @@ class _BranchEvaluator:
         return float(out[0]), out[1 : 1 + self._n], out[self._lower]
 
     def search(self) -> Searched:
-        plan, optima = plan_for(1 << self._index), Optima.empty(1, self._n)
-        allowed = np.array([1 << self._index])
-        compiled_driver()(plan, self._case, allowed, self._side, workspace(), optima)
+        plan, optima = plan_for((self._index,)), Optima.empty(1, self._n)
+        wanted, kinds = np.ones((1, 1), bool), np.zeros(1, np.int64)
+        compiled_driver()(plan, wanted, self._case, kinds, self._side, workspace(), optima)
         values = int(plan["start_count"][0] * plan["simplex_evaluations"][0])
         return Searched(optima.point[0], values, int(optima.evaluations[0]) - values)
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels.generated import BRANCHES, CASE_ROWS
+from ....kernels.generated import CASE_ROWS
 from ..optimiser.driver import TIE, Optima
 from ..optimiser.fans.chunk import branch_index
 from ..optimiser.lockstep import UNCONVERGED
-from ..selection import ALL_BRANCHES
+from ..selection import ALL_BRANCHES, Selection
 from .counting import Counter
 from .evaluators import problem_for
 from .problem import Problem, Strategy
@@ -20,9 +20,8 @@ _LATERAL = [
 ]
 
 
-def _posed(case: NDArray, bits: int, blocks: int) -> Iterator[tuple[int, Problem]]:
+def _posed(case: NDArray, indices: list[int], blocks: int) -> Iterator[tuple[int, Problem]]:
     """The driver's jobs for one case. A side that no lateral load drives is never the lower."""
-    indices = [index for index in range(len(BRANCHES)) if bits >> index & 1]
     for index in indices + [branch_index(blocks)] * (blocks > 0):
         branch = ALL_BRANCHES[index]
         work = case[_LATERAL] * np.tile([branch.horizontal_sign, branch.moment_sign], 2)
@@ -31,12 +30,12 @@ def _posed(case: NDArray, bits: int, blocks: int) -> Iterator[tuple[int, Problem
 
 
 def search_by(
-    strategy: Strategy, cases: NDArray, allowed: NDArray, blocks: NDArray, optima: Optima
+    strategy: Strategy, cases: NDArray, selection: Selection, blocks: NDArray, optima: Optima
 ) -> None:
     """Replace the default search's optima, which stay as the check on the strategy's."""
     for i, default in enumerate(optima.value.tolist()):
         optima.value[i], optima.branch[i], optima.evaluations[i] = np.inf, -1, 0
-        for index, problem in _posed(cases[:, i], int(allowed[i]), int(blocks[i])):
+        for index, problem in _posed(cases[:, i], selection.branches_of(i), int(blocks[i])):
             counter = Counter(problem)
             point = problem.point_of(strategy(counter.problem))
             optima.evaluations[i] += counter.values + counter.derivative_calls

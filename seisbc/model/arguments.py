@@ -1,0 +1,75 @@
+"""A question's signature, read against the keywords: its docstring, and the case that it gets."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from .case import Case
+from .inclusions import checked_inclusions, require_possible
+from .keywords import KEYWORDS
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_NO_DEFAULT = object()
+
+
+def is_required(parameter: inspect.Parameter) -> bool:
+    return parameter.default is parameter.empty or KEYWORDS[parameter.name].required
+
+
+def default_text(parameter: inspect.Parameter) -> str:
+    """Empty where there is none to show."""
+    keyword = KEYWORDS[parameter.name]
+    return "" if is_required(parameter) else keyword.default_text(parameter.default)
+
+
+def _entry(parameter: inspect.Parameter) -> str:
+    name, keyword = parameter.name, KEYWORDS[parameter.name]
+    facts = {"Allowed": keyword.allowed(name), "Default": default_text(parameter)}
+    stated = "".join(f" {label}: {text}." for label, text in facts.items() if text)
+    return f"{name}\n    {keyword.summary[0].upper()}{keyword.summary[1:]}.{stated}"
+
+
+def documented(question: Function) -> Function:
+    """End its docstring with its parameters."""
+    entries = map(_entry, inspect.signature(question).parameters.values())
+    text = inspect.cleandoc(question.__doc__ or "")
+    question.__doc__ = "\n".join([text, "", "Parameters", "----------", *entries])
+    return question
+
+
+@cache
+def _plan(question: Callable[..., Any]) -> list[tuple[str, Any, Any]]:
+    """For each argument: its default, and what a case holds for that, if anything."""
+    parameters, plan = inspect.signature(question).parameters, []
+    for name in sorted(parameters, key=list(KEYWORDS).index):
+        keyword, default = KEYWORDS[name], parameters[name].default
+        if is_required(parameters[name]):
+            plan.append((name, _NO_DEFAULT, None))
+        elif default is None and keyword.default is not None:
+            plan.append((name, None, None))
+        else:
+            held = keyword.held_default if default is None else keyword.checked(name, default)
+            plan.append((name, default, held))
+    return plan
+
+
+def checked_case(question: Callable[..., Any], arguments: Mapping[str, Any]) -> Case:
+    """All of a question's `arguments`, so that none can be left behind on the way to a solver."""
+    circular = arguments.get("diameter") is not None
+    if "diameter" in arguments and circular == (arguments["width"] is not None):
+        raise ValueError("give either width, for a strip, or diameter, for a circle")
+    values = {"circular": circular, "reinforced": arguments.get("inclusions") is not None}
+    for name, default, held in _plan(question):
+        if (value := arguments[name]) is default:
+            if held is not None:
+                values[name] = held
+        elif name == "inclusions":
+            values |= checked_inclusions(value)
+        else:
+            values["width" if name == "diameter" else name] = KEYWORDS[name].checked(name, value)
+    case = Case(values)
+    if values["reinforced"]:
+        require_possible(case)
+    return case

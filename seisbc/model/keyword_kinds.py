@@ -1,0 +1,176 @@
+"""The kinds of value that a keyword takes. Each checks a value, and says what it allows."""
+
+import numbers
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..support.checks import ArgumentError, as_array, choice, count, read_only, require
+
+
+@dataclass(frozen=True, eq=False)
+class Keyword:
+    """A text or an object, which whatever reads it checks. The other kinds build on this.
+
+    `unset` says what a default of None stands for. In a table, a heading among `aliases` is this
+    keyword, and one among `lookalikes` has other meanings too, so the user must say.
+    """
+
+    meaning: str
+    _: KW_ONLY
+    default: Any = None
+    unset: str = ""
+    required: bool = False
+    placeholder: str = "NAME"
+    aliases: str = ""
+    lookalikes: str = ""
+
+    def checked(self, name: str, value: Any) -> Any:
+        """The value as a case holds it."""
+        return value
+
+    def stated(self, held: Any) -> Any:
+        """As a user would give it."""
+        return held
+
+    def allowed(self, name: str) -> str:
+        return ""
+
+    @property
+    def summary(self) -> str:
+        return self.meaning
+
+    @cached_property
+    def held_default(self) -> Any:
+        return None if self.default is None else self.checked("default", self.default)
+
+    def default_text(self, default: Any) -> str:
+        """For a question's own default, which may depart from the usual one."""
+        return self.unset if default is None else str(default)
+
+
+@dataclass(frozen=True, eq=False)
+class File(Keyword):
+    _: KW_ONLY
+    placeholder: str = "FILE"
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Keyword):
+    """It broadcasts. A sweep gives it to a question one value at a time if it is `grouped`."""
+
+    unit: str
+    low: float
+    high: float
+    _: KW_ONLY
+    open_ends: bool = False
+    grouped: bool = False
+    placeholder: str = "X"
+
+    def admits(self, value: Any) -> Any:
+        """Elementwise, and false for NaN."""
+        if self.open_ends:
+            return (value > self.low) & (value < self.high)
+        return (value >= self.low) & (value <= self.high)
+
+    def allowed(self, name: str) -> str:
+        relation = "<" if self.open_ends else "<="
+        return f"{self.low:g} {relation} {name} {relation} {self.high:g} {self.unit}".rstrip()
+
+    @property
+    def summary(self) -> str:
+        return f"{self.meaning} [{self.unit}]" if self.unit else self.meaning
+
+    def checked(self, name: str, value: Any) -> Any:
+        if type(value) in (float, int) and self.admits(value):
+            return float(value)
+        allowed = f"allowed: {self.allowed(name)}"
+        array = as_array(name, value)
+        if array.dtype.kind not in "fiu":
+            real = np.vectorize(lambda v: isinstance(v, numbers.Real) and type(v) is not bool, "?")
+            require(real(array), name, array, f"is not a real number; {allowed}")
+            require(self.admits(array), name, array, f"is out of range; {allowed}")
+        array = np.array(array, np.float64, order="C")  # a copy: the result keeps it
+        if array.size and not (self.admits(array.min()) and self.admits(array.max())):
+            require(self.admits(array), name, array, f"is out of range; {allowed}")
+        return read_only(array)
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Keyword):
+    """One whole number for a call."""
+
+    low: int
+    high: int
+    _: KW_ONLY
+    placeholder: str = "N"
+
+    def allowed(self, name: str) -> str:
+        return f"a whole number from {self.low} to {self.high}"
+
+    def checked(self, name: str, value: Any) -> int:
+        return count(name, value, self.low, self.high)
+
+
+@dataclass(frozen=True, eq=False)
+class Switch(Keyword):
+    _: KW_ONLY
+    default: bool = False
+
+    def allowed(self, name: str) -> str:
+        return "True or False"
+
+    def checked(self, name: str, value: Any) -> Any:
+        if type(value) is bool:
+            return value
+        array = as_array(name, value)
+        is_plain = array.dtype.kind in "bfiuO"
+        valid = np.isin(array, (0, 1)) if is_plain else np.zeros(array.shape, bool)
+        require(valid, name, array, "is not allowed; use True or False")
+        return read_only(array.astype(bool))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Keyword):
+    """One name for a call, in any letter case. A function gives names that are slow to load."""
+
+    names: Sequence[str | None] | Callable[[], Sequence[str | None]]
+
+    @cached_property
+    def options(self) -> Sequence[str | None]:
+        return self.names() if callable(self.names) else self.names
+
+    @cached_property
+    def _indices(self) -> dict[str | None, int]:
+        return {option: index for index, option in enumerate(self.options)}
+
+    def allowed(self, name: str) -> str:
+        return ", ".join(filter(None, self.options))
+
+    def _index(self, name: str, value: Any) -> Any:
+        if isinstance(value, str | None) and value in self._indices:
+            return self._indices[value]
+        return choice(name, value, self.options)
+
+    def checked(self, name: str, value: Any) -> Any:
+        if not isinstance(value, str):
+            raise ArgumentError(name, value, f"is not allowed; use one of {self.allowed(name)}")
+        return self.options[self._index(name, value)]
+
+
+@dataclass(frozen=True, eq=False)
+class Choices(Choice):
+    """A name for each case. It broadcasts, and a case holds its index."""
+
+    def checked(self, name: str, value: Any) -> Any:
+        return self._index(name, value)
+
+    def stated(self, held: Any) -> Any:
+        return np.array(self.options, object)[held]
+
+    @cached_property
+    def held_default(self) -> Any:
+        return self.checked("default", self.default)

@@ -1,0 +1,84 @@
+"""The loads that stay fixed, and the loads that grow until the footing fails."""
+
+from collections.abc import Callable, Mapping
+from enum import Enum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .case import area_of
+
+Load = tuple[Any, Any, Any]  # vertical force, horizontal force and moment
+Loads = Callable[[Mapping[str, Any]], Load]
+
+
+class Feature(Enum):
+    """What a loading may have besides loads that all grow together."""
+
+    FIXED_LOADS = "a load that stays fixed while others grow"
+    GROWING_SHAKING = "a shaking that grows"
+
+
+class Loading(NamedTuple):
+    """Loads are functions of a case or of a chunk of cases, so a large grid costs no memory.
+
+    `per_area` says that the growing loads are pressures on the base. With `shaking`, the multiple
+    is also the ground's kh. `ray` says that the fixed loads are known to be carried, and that
+    growth ends where the resultant leaves the base. The functions must pickle, as results do.
+    """
+
+    growing: Loads
+    fixed: Loads | None = None
+    per_area: bool = False
+    shaking: bool = False
+    ray: bool = False
+
+    def features(self) -> list[Feature]:
+        fixed = [Feature.FIXED_LOADS] if self.fixed else []
+        return [Feature.GROWING_SHAKING, *fixed] if self.shaking else fixed
+
+    def forces(self, case: Mapping[str, Any]) -> Load:
+        """The growing loads."""
+        vertical, horizontal, moment = self.growing(case)
+        if not self.per_area:
+            return vertical, horizontal, moment
+        area = area_of(case)
+        return area * vertical, area * horizontal, area * moment
+
+    def resultant(self, case: Mapping[str, Any]) -> tuple[Any, Any, Any]:
+        """The growing loads as a vertical pressure, the slope of its line, and its eccentricity."""
+        vertical, horizontal, moment = self.growing(case)
+        pressure = vertical if self.per_area else vertical / area_of(case)
+        return pressure, horizontal / vertical, moment / vertical
+
+    def at(self, case: Mapping[str, Any], multiple: Any) -> Load:
+        with np.errstate(invalid="ignore"):  # an unbounded multiple of no load
+            forces = self.forces(case)
+            loads = [multiple * force for force in forces]
+        if self.fixed:
+            parts = zip(self.fixed(case), forces, loads, strict=True)
+            loads = [fixed + np.where(force == 0, 0.0, grown) for fixed, force, grown in parts]
+            loads[0] = np.maximum(loads[0], 0.0)  # rounding, where a ray meets the origin
+        return loads[0], loads[1], loads[2]
+
+
+def _inclined(case: Mapping[str, Any]) -> Load:
+    """Without an inclination, the structure shakes with the soil."""
+    if "inclination" in case:
+        return 1.0, np.tan(np.radians(case["inclination"])), case["eccentricity"]
+    return 1.0, case["kh"] / (1 - case["kv"]), case["eccentricity"]
+
+
+def _centred(_case: Mapping[str, Any]) -> Load:
+    return 1.0, 0.0, 0.0
+
+
+def _given(case: Mapping[str, Any]) -> Load:
+    return case["vertical"], case["horizontal"], case["moment"]
+
+
+GIVEN_LOADS = Loading(_given)
+
+# The multiple of these is a pressure in kPa.
+UNIT_PRESSURE = Loading(_inclined, per_area=True)
+CENTRED_PRESSURE = Loading(_centred, per_area=True)

@@ -1,0 +1,106 @@
+"""What a solver declares, and what it finds."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..support.checks import read_only
+from .case import Case
+from .loading import Feature, Load, Loading
+from .results import Values
+from .status import NAMES
+
+Lines = list[tuple[str, str]]
+
+
+class Side(Enum):
+    """Where a solver's answer lies against the true collapse load."""
+
+    UNSAFE = "upper bound"
+    SAFE = "lower bound"
+    UNKNOWN = "estimate"
+
+
+def _unchanged(case: Case) -> Case:
+    return case
+
+
+@dataclass(frozen=True, eq=False)
+class Solver:
+    """`find` gives the multiple of a loading at which each case collapses.
+
+    `covers` are the keywords that it takes into account, and `loadings` the features. Any other is
+    refused. `prepare` refuses what it cannot do within those, and fills in its own defaults.
+    `cost` is roughly the time of a case, in plain strips by the mechanisms, from the keywords that
+    a user states. Of a number it sees only that it is stated.
+    """
+
+    title: str
+    side: Side
+    covers: frozenset[str]
+    cost: Callable[[Mapping[str, Any]], float]
+    find: Callable[["Solver", Case, Loading], Any]
+    loadings: frozenset[Feature] = frozenset()
+    prepare: Callable[[Case], Case] = _unchanged
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Collapse:
+    """A solver's answer. Each solver adds its own fields, which a question's result passes on."""
+
+    solver: Solver
+    case: Case
+    loading: Loading
+
+    figure: ClassVar[str]  # the module of `plots` that draws it
+    claim: ClassVar[str]  # the sentence that says what the answer is worth
+    details: ClassVar[tuple[str, ...]] = ("status",)  # the fields that a table shows
+    factor_details: ClassVar[tuple[str, ...]] = ()  # those that it shows for each of the factors
+
+    @property
+    def multiple(self) -> Values:
+        """Of the growing loads. It is 0 if none is carried, and infinite if there is no bound."""
+        raise NotImplementedError
+
+    def status_codes(self) -> NDArray[np.int8]:
+        """`status` as flat `Status` values."""
+        return np.zeros(self.case.size, np.int8)
+
+    @cached_property
+    def status(self) -> Values:
+        return self._shaped(NAMES[self.status_codes()])
+
+    def load_at_failure(self) -> Load:
+        """Vertical force, horizontal force and moment, at `multiple`."""
+        return self.loading.at(self.case, self.multiple)
+
+    def kh_at_failure(self) -> Any:
+        return self.multiple if self.loading.shaking else self.case["kh"]
+
+    def further_units(self, unit: str) -> dict[str, str]:
+        """Of the numbers that stand beside a multiple in this unit, by field."""
+        return {}
+
+    def describe_origin(self) -> str:
+        """The words that follow a single case's multiple."""
+        return f"by {self.solver.title}"
+
+    def lines(self, unit: str) -> Lines:
+        """Label and text of each line that describes a single case."""
+        return [("status", self.status)]
+
+    def cautions(self) -> list[str]:
+        """Besides the `claim`."""
+        return []
+
+    def factor_cautions(self) -> list[str]:
+        """For a bearing capacity factor, which will be used on other ground than its own."""
+        return self.cautions()
+
+    def _shaped(self, column: NDArray) -> Values:
+        return read_only(column.reshape(self.case.shape))

@@ -1,0 +1,88 @@
+"""Annex F as a solver, extended to circles and gradients as Chatzigogos et al. (2007) propose."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.case import Case
+from ...model.loading import Loading
+from ...model.results import Values
+from ...model.solver import Collapse, Side, Solver
+from ...support.checks import read_only, require
+from . import static_capacity
+from .annex_f import Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check(Collapse):
+    """`loads` are the normalised ones, γRd included."""
+
+    expression: Expression
+    n_max: Any
+    n_max_for_shear: Any
+    loads: tuple[NDArray, ...]
+
+    @cached_property
+    def multiple(self) -> Values:
+        return read_only(self.expression.load_factor(*self.loads))
+
+
+def _normalisers(case: Case) -> tuple[Expression, Any, Any]:
+    """The expression for this soil, Nmax for N and M, and Nmax for V."""
+    width, circular, sand = case["width"], case["circular"], np.asarray(case["phi"] > 0)
+    cohesion = np.where(sand, 1.0, case["cohesion"])
+    tan_phi = np.where(sand, np.tan(np.radians(case["phi"])) / case["gamma_m"], 1.0)
+    n_c = static_capacity.CIRCLE_N_C if circular else static_capacity.STRIP_N_C
+    uniform = n_c * cohesion / case["gamma_m"] * case.area()
+    gain = static_capacity.gain_from_gradient(case["gradient"] * width / cohesion, circular)
+    weight = case["unit_weight"] * (1 - case["kv"])
+    on_sand = weight * width**2 / 2 * static_capacity.n_gamma(tan_phi)
+    length = width / 2 if circular else width
+    on_clay = case["unit_weight"] * case["kh"] * length / cohesion / gain
+    inertia = np.where(sand, case["kh"] / tan_phi, on_clay)
+    expression = Expression(sand, inertia, np.where(sand, np.inf, 1 / n_c))
+    return expression, np.where(sand, on_sand, uniform * gain), np.where(sand, on_sand, uniform)
+
+
+def _within_its_range(case: Case) -> Case:
+    clay, kappa = case["phi"] == 0, static_capacity.GREATEST_KAPPA[case["circular"]]
+    rules = {
+        "phi": (clay | (not case["circular"]), "a circle must be on clay, phi = 0"),
+        "cohesion": (clay == (case["cohesion"] > 0), "give cohesion or phi, and not both"),
+        "unit_weight": (clay | (case["unit_weight"] > 0), "sand needs a weight"),
+        "gradient": (
+            case["gradient"] * case["width"] <= kappa * case["cohesion"],
+            f"allowed: on clay, with gradient*size/cohesion <= {kappa:g}",
+        ),
+    }
+    for name, (valid, allowed) in rules.items():
+        require(valid, name, case[name], f"is not covered by Annex F; {allowed}")
+    return case
+
+
+def _find(solver: Solver, case: Case, loading: Loading) -> Check:
+    expression, n_max, n_max_for_shear = _normalisers(case)
+    n_max, n_max_for_shear = (np.maximum(n, 1e-200) for n in (n_max, n_max_for_shear))
+    scales = zip(loading.forces(case), (n_max, n_max_for_shear, case["width"] * n_max), strict=True)
+    loads = tuple(np.broadcast_to(case["gamma_rd"] * f / top, case.shape) for f, top in scales)
+    return Check(solver, case, loading, expression, n_max, n_max_for_shear, loads)
+
+
+def _cost(_stated: Mapping[str, Any]) -> float:
+    return 1
+
+
+SOLVER = Solver(
+    title="Annex F",
+    side=Side.UNKNOWN,
+    covers=frozenset(
+        ("width", "diameter", "phi", "cohesion", "gradient", "unit_weight", "kh", "kv")
+    ),
+    cost=_cost,
+    prepare=_within_its_range,
+    find=_find,
+)

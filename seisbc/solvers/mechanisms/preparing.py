@@ -1,0 +1,66 @@
+"""Refuse a case that no branch holds for, and settle the blocks and the strategy of the rest."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels.fan import MULTIBLOCK
+from ...kernels.generated import MAX_PHI
+from ...model.case import Case
+from ...model.keywords import DEFAULT_BLOCKS
+from ...support.checks import read_only, require
+from .selection import MECHANISMS, Kind, greatest_phi, kinds_in
+
+Mechanism = str | Sequence[str | None] | NDArray | None
+Optimiser = str | Callable[[Any], Any] | None
+
+_FAN = MECHANISMS.index(MULTIBLOCK)
+
+
+def _footing(traits: frozenset[str]) -> str:
+    footing = "a circular footing" if "diameter" in traits else "a strip"
+    footing += " on inclusions" * ("inclusions" in traits)
+    rest = sorted(traits - {"diameter", "inclusions"})
+    return f"{footing} with {' and '.join(rest)}" if rest else footing
+
+
+def _require_branch(case: Case, kind: Kind, others: Any) -> None:
+    """`others` marks the cases of another kind."""
+    limit, footing = greatest_phi(kind), _footing(kind.traits)
+    if limit < 0:
+        usable = [name for name in MECHANISMS if greatest_phi(kind._replace(mechanism=name)) >= 0]
+        allowed = f"allowed: {', '.join(map(str, usable))}" if usable else "nor is any other"
+        require(others, "mechanism", kind.mechanism, f"is not for {footing}; {allowed}")
+    subject = footing if kind.traits else f"mechanism {kind.mechanism}"
+    allowed = f"phi < {limit:g} deg" if limit else "phi = 0"
+    problem = f"is out of range for {subject}; allowed: {allowed}"
+    require(others | (case["phi"] <= limit), "phi", case["phi"], problem)
+
+
+def _with_blocks(case: Case) -> Case:
+    """Cases of other mechanisms get 0 blocks."""
+    fan = case["mechanism"] == _FAN
+    if not np.any(fan):
+        if "blocks" in case and np.size(fan):
+            raise ValueError(f"blocks is only for mechanism {MULTIBLOCK}")
+        return case.without("blocks")
+    blocks = case.get("blocks", DEFAULT_BLOCKS)
+    require(blocks % 1 == 0, "blocks", blocks, "is not a whole number")
+    return case.replace(blocks=read_only(np.where(fan, blocks, 0.0)))
+
+
+def prepared(case: Case) -> Case:
+    kinds, which = kinds_in(case, 0.0)
+    for index, kind in enumerate(kinds):
+        if greatest_phi(kind) < MAX_PHI:
+            _require_branch(case, kind, which != index)
+    chosen = case["mechanism"]
+    if "blocks" in case or isinstance(chosen, np.ndarray) or chosen == _FAN:
+        case = _with_blocks(case)
+    if "optimiser" in case:
+        from .strategies.shipped import strategy_of
+
+        case = case.replace(optimiser=strategy_of(case["optimiser"]))
+    return case

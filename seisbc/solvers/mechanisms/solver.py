@@ -1,0 +1,75 @@
+"""The mechanisms as a solver: an upper bound, from the least of those that apply."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels.fan import MULTIBLOCK
+from ...model.case import Case
+from ...model.inclusions import PREFIX
+from ...model.loading import CENTRED_PRESSURE, Feature, Load, Loading
+from ...model.solver import Side, Solver
+from .bound import Bound
+from .inclusion_rows import GRID_KEYWORDS
+from .optimiser.driver import Optima
+from .preparing import prepared
+from .search import minimise
+from .selection import TRAITS
+
+# Every branch's kernels read these.
+_SOIL = ("width", "phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
+SEARCH_KEYWORDS = ("mechanism", "blocks", "optimiser")
+
+_QUADRATURE, _FAN, _OWN_OPTIMISER = 64, 512, 16384
+
+
+def _cost(stated: Mapping[str, Any]) -> float:
+    dearer = [_QUADRATURE for name in ("diameter", f"{PREFIX}spacing") if name in stated]
+    dearer += [_FAN] * (str(stated.get("mechanism")).lower() == MULTIBLOCK)
+    return float(np.prod(dearer + [_OWN_OPTIMISER] * ("optimiser" in stated)))
+
+
+def _fail_where_overloaded(case: Case, vertical: Any, optima: Optima) -> None:
+    """A fixed vertical load may fail a mechanism that the growing loads do not drive."""
+    alone = minimise(case, CENTRED_PRESSURE)
+    overloaded = np.ravel(vertical > alone.value.reshape(case.shape) * case.area())
+    for name in ("branch", "mirrored", "point"):
+        getattr(optima, name)[overloaded] = getattr(alone, name)[overloaded]
+    optima.value[overloaded] = 0.0
+    optima.evaluations[:] += np.ravel(alone.evaluations.reshape(case.shape) * (vertical > 0))
+
+
+def _end_at_lift_off(case: Case, start: Load, direction: Load, optima: Optima) -> NDArray:
+    """The resultant must stay on the base: |M| ≤ V·B/2. Returns where that ends a ray."""
+    limit: Any = np.inf
+    for sign in (1, -1):
+        room, rate = (load[0] * case["width"] / 2 + sign * load[2] for load in (start, direction))
+        closing = rate < 0
+        limit = np.minimum(limit, np.where(closing, room / np.where(closing, -rate, 1), np.inf))
+    limit, reach = np.maximum(limit, 0.0), optima.value.reshape(case.shape)
+    lifts = limit < reach * (1 - 1e-9)
+    np.minimum(reach, limit, out=reach)
+    optima.flags[lifts.ravel()] = 0
+    return lifts
+
+
+def _find(solver: Solver, case: Case, loading: Loading) -> Bound:
+    optima, lifts = minimise(case, loading), None
+    if loading.fixed and loading.ray:
+        lifts = _end_at_lift_off(case, loading.fixed(case), loading.forces(case), optima)
+    elif loading.fixed and not loading.shaking:  # growing shaking drives them all
+        _fail_where_overloaded(case, loading.fixed(case)[0], optima)
+    return Bound(solver, case, loading, optima, lifts)
+
+
+SOLVER = Solver(
+    title="method 'mechanisms'",
+    side=Side.UNSAFE,
+    covers=frozenset((*_SOIL, *SEARCH_KEYWORDS, *TRAITS, *GRID_KEYWORDS)),
+    loadings=frozenset((Feature.FIXED_LOADS, Feature.GROWING_SHAKING)),
+    cost=_cost,
+    prepare=prepared,
+    find=_find,
+)

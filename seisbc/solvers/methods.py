@@ -1,0 +1,89 @@
+"""The methods by name, and the one way to a solver: past the check of what it covers."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..model.arguments import checked_case
+from ..model.case import MARKS, Case, checked, is_set
+from ..model.keywords import KEYWORDS, OF_QUESTIONS
+from ..model.loading import Loading
+from ..model.solver import Solver
+from ..support.checks import require
+
+_MARKED = {mark: name for name, mark in MARKS.items()}
+
+
+def _mechanisms() -> Solver:
+    from .mechanisms.solver import SOLVER
+
+    return SOLVER
+
+
+def _by_mechanisms(case: Case, loading: Loading) -> Any:
+    return solve(case.replace(method="mechanisms"), loading)
+
+
+def _elements() -> Solver:
+    from .elements.solver import solver_after
+
+    return solver_after(_by_mechanisms, _mechanisms().prepare)
+
+
+# Each loads on first use.
+METHODS: dict[str, Callable[[], Solver]] = {
+    "mechanisms": cache(_mechanisms),
+    "elements": cache(_elements),
+}
+
+
+def _instead(covers: Callable[[Solver], bool]) -> str:
+    names = [repr(name) for name, load in METHODS.items() if covers(load())]
+    return f"method {' or '.join(names)} covers it" if names else "no method covers it"
+
+
+def _refuse(solver: Solver, case: Case, name: str, where: Any) -> None:
+    problem = f"is not covered by {solver.title}; {_instead(lambda other: name in other.covers)}"
+    if name in MARKS:
+        raise ValueError(f"{name} {problem}")
+    require(np.logical_not(where), name, KEYWORDS[name].stated(case[name]), problem)
+
+
+def _require_keywords_covered(solver: Solver, case: Case) -> None:
+    for held in case:
+        name = _MARKED.get(held, held)
+        if name not in solver.covers and name in KEYWORDS and name not in OF_QUESTIONS:
+            where = is_set(case, name)
+            if where is not False and np.any(where):
+                _refuse(solver, case, name, where)
+
+
+def posed(
+    question: Callable[..., Any],
+    arguments: Mapping[str, Any],
+    solver: Solver | None = None,
+    **implied: Any,
+) -> Case:
+    """A question's arguments as a case, ready for its solver: by default, that of its `method`.
+
+    `implied` are keywords that the question sets itself.
+    """
+    case = checked_case(question, arguments)
+    if implied:
+        case = case.replace(**checked(**implied))
+    solver = solver or METHODS[case["method"]]()
+    _require_keywords_covered(solver, case)
+    return solver.prepare(case)
+
+
+def solve(case: Case, loading: Loading, solver: Solver | None = None) -> Any:
+    """The solver's `Collapse`. The case is checked again, as a question may have added to it."""
+    solver = solver or METHODS[case["method"]]()
+    _require_keywords_covered(solver, case)
+    if not solver.loadings.issuperset(features := loading.features()):
+        lacked = next(feature for feature in features if feature not in solver.loadings)
+        instead = _instead(lambda other: other.loadings.issuperset(features))
+        raise ValueError(f"{lacked.value} is not covered by {solver.title}; {instead}")
+    return solver.find(solver, case, loading)
