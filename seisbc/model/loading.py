@@ -24,7 +24,8 @@ class Loading(NamedTuple):
 
     `per_area` says that the growing loads are pressures on the base. With `shaking`, the multiple
     is also the ground's kh. `ray` says that the fixed loads are known to be carried, and that
-    growth ends where the resultant leaves the base. The functions must pickle, as results do.
+    growth ends where the resultant leaves the base. A refusal names what it was `asked_by`. The
+    functions must pickle, as results do.
     """
 
     growing: Loads
@@ -32,6 +33,7 @@ class Loading(NamedTuple):
     per_area: bool = False
     shaking: bool = False
     ray: bool = False
+    asked_by: str = "this question"
 
     def features(self) -> list[Feature]:
         fixed = [Feature.FIXED_LOADS] if self.fixed else []

@@ -60,7 +60,7 @@ class Collapse:
     figure: ClassVar[str]  # the module of `plots` that draws it
     claim: ClassVar[str]  # the sentence that says what the answer is worth
     details: ClassVar[tuple[str, ...]] = ("status",)  # the fields that a table shows
-    factor_details: ClassVar[tuple[str, ...]] = ()  # those that it shows for each of the factors
+    factor_details: ClassVar[tuple[str, ...]] = ("statuses",)  # those for each of the factors
 
     @property
     def multiple(self) -> Values:
@@ -78,6 +78,10 @@ class Collapse:
     def load_at_failure(self) -> Load:
         """Vertical force, horizontal force and moment, at `multiple`."""
         return self.loading.at(self.case, self.multiple)
+
+    def governing(self) -> Values:
+        """A name for what limits each case."""
+        return self.case["method"]
 
     def kh_at_failure(self) -> Any:
         return self.multiple if self.loading.shaking else self.case["kh"]

@@ -17,6 +17,11 @@ from ..solvers.mechanisms.preparing import Mechanism, Optimiser
 from ..solvers.methods import posed, solve
 from .capacity import Capacity
 
+_CLAIM = (
+    "The true collapse pressure of this ideal soil, with associated flow, lies between these "
+    "unfactored bounds. Only the lower one errs on the safe side."
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bracket(Answer):
@@ -47,6 +52,9 @@ class Bracket(Answer):
 
     def _lines(self) -> Lines:
         return self.collapse.lines("kPa")
+
+    def _cautions(self) -> list[str]:
+        return [_CLAIM, *self.collapse.cautions()]
 
 
 @documented

@@ -174,7 +174,7 @@ def envelope(
     centre, axes, exists = _frame(by_ray, plane)
     rays = cast(by_ray, centre, axes @ compass.reshape(len(compass), -1))
     codes = np.where(exists, rays.status_codes().reshape(rays.case.shape), Status.no_capacity)
-    names = np.where(exists, np.where(rays.lifts, "lift-off", rays.mechanism), "none")
+    names = np.where(exists, rays.collapse.governing(), "none")
     fields: list[Any] = [*np.where(exists, rays.ends, np.nan), names, NAMES[codes]]
     vertical, horizontal, moment, names, status = (
         read_only(field.reshape(*case.shape, *compass.shape[1:])) for field in fields

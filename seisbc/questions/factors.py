@@ -19,16 +19,16 @@ from .capacity import Capacity, capacity_of
 
 # The one action or strength under which a unit footing's capacity is the factor.
 _UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
-_BARE = {"width": 1.0, "eccentricity": 0.0, "cohesion": 0.0, "unit_weight": 0.0, "surcharge": 0.0}
+_FOOTING = {"width": 1.0, "eccentricity": 0.0}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Factors(Result):
     """The factors of q = ½·γ·B·Nγ + c·Nc + q₀·Nq. They include the effect of kv.
 
-    `parts` holds the capacity behind each factor. `mechanism` and `statuses` are dicts by factor,
-    as are `shape` by mechanisms, and `lower`, `upper` and `gap` by elements. `status` is the
-    gravest of the three.
+    `parts` holds the capacity behind each factor, and `status` is the gravest of their `statuses`.
+    Dicts by factor give `mechanism` and `shape` by mechanisms, and `lower`, `upper` and `gap` by
+    elements.
     """
 
     n_gamma: Values
@@ -78,10 +78,6 @@ class Factors(Result):
         return FrozenDict({name: self._named(codes) for name, codes in self._codes.items()})
 
     @property
-    def mechanism(self) -> dict[str, Values]:
-        return self._by_factor("mechanism")
-
-    @property
     def evaluations(self) -> Values:
         return read_only(np.asarray(sum(self._by_factor("evaluations").values())))
 
@@ -90,7 +86,11 @@ class Factors(Result):
         return read_only(np.asarray(np.all(list(self._by_factor("converged").values()), axis=0)))
 
     def _details(self) -> tuple[str, ...]:
-        return ("status", "mechanism", "statuses", *self._collapse().factor_details)
+        return ("status", *self._collapse().factor_details)
+
+    def _preview_fields(self) -> dict[str, Any]:
+        upper = self.upper if "upper" in self._details() else {}
+        return super()._preview_fields() | {f"upper_{name}": top for name, top in upper.items()}
 
     def _lines(self) -> list[tuple[str, str]]:
         def line(name: str, part: Capacity) -> str:
@@ -130,6 +130,8 @@ def factors(
     exceeds tan φ, Nγ and Nq are 0. `phi` is in degrees; arguments broadcast like numpy.
     """
     case = posed(factors, locals())
-    parts = {name: capacity_of(case.replace(**_BARE | unit)) for name, unit in _UNIT_CASES.items()}
+    parts = {
+        name: capacity_of(case.replace(**_FOOTING, **unit)) for name, unit in _UNIT_CASES.items()
+    }
     n_gamma, n_c, n_q = (part.q_ult for part in parts.values())
     return Factors(case, n_gamma, n_c, n_q, FrozenDict(parts))

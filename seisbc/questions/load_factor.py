@@ -79,7 +79,7 @@ def _growing(case: Mapping[str, Any]) -> Load:
     return case["vertical"] - _held(case)[0], case["horizontal"], case["moment"]
 
 
-_LATERAL_LOADS = Loading(_growing, _held)
+_LATERAL_LOADS = Loading(_growing, _held, asked_by="grow = 'lateral'")
 
 
 def load_factor_of(case: Case) -> LoadFactor:

@@ -1,5 +1,6 @@
 """The methods by name, and the one way to a solver: past the check of what it covers."""
 
+import inspect
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
@@ -11,7 +12,7 @@ from ..model.case import MARKS, Case, checked, is_set
 from ..model.keywords import KEYWORDS, OF_QUESTIONS
 from ..model.loading import Loading
 from ..model.solver import Solver
-from ..support.checks import require
+from ..support.checks import ArgumentError, require
 
 _MARKED = {mark: name for name, mark in MARKS.items()}
 
@@ -48,7 +49,10 @@ def _refuse(solver: Solver, case: Case, name: str, where: Any) -> None:
     problem = f"is not covered by {solver.title}; {_instead(lambda other: name in other.covers)}"
     if name in MARKS:
         raise ValueError(f"{name} {problem}")
-    require(np.logical_not(where), name, KEYWORDS[name].stated(case[name]), problem)
+    value = KEYWORDS[name].stated(case[name])
+    if not isinstance(value, np.ndarray):
+        raise ArgumentError(name, value, problem)
+    require(~np.broadcast_to(where, value.shape), name, value, problem)
 
 
 def _require_keywords_covered(solver: Solver, case: Case) -> None:
@@ -58,6 +62,14 @@ def _require_keywords_covered(solver: Solver, case: Case) -> None:
             where = is_set(case, name)
             if where is not False and np.any(where):
                 _refuse(solver, case, name, where)
+
+
+@cache
+def _defaults_beyond(question: Callable[..., Any], solver: Solver) -> dict[str, Any]:
+    """Of the keywords that the solver covers and the question does not take."""
+    lacked = solver.covers - inspect.signature(question).parameters.keys()
+    defaults = {name: keyword.held_default for name, keyword in KEYWORDS.items() if name in lacked}
+    return {name: value for name, value in defaults.items() if value is not None}
 
 
 def posed(
@@ -71,9 +83,9 @@ def posed(
     `implied` are keywords that the question sets itself.
     """
     case = checked_case(question, arguments)
-    if implied:
-        case = case.replace(**checked(**implied))
-    solver = solver or METHODS[case["method"]]()
+    solver = solver or METHODS[implied.get("method") or case["method"]]()
+    if rest := _defaults_beyond(question, solver) | checked(**implied):
+        case = case.replace(**rest)
     _require_keywords_covered(solver, case)
     return solver.prepare(case)
 
@@ -85,5 +97,6 @@ def solve(case: Case, loading: Loading, solver: Solver | None = None) -> Any:
     if not solver.loadings.issuperset(features := loading.features()):
         lacked = next(feature for feature in features if feature not in solver.loadings)
         instead = _instead(lambda other: other.loadings.issuperset(features))
-        raise ValueError(f"{lacked.value} is not covered by {solver.title}; {instead}")
+        need = f"{loading.asked_by} needs {lacked.value}"
+        raise ValueError(f"{need}, which is not covered by {solver.title}; {instead}")
     return solver.find(solver, case, loading)

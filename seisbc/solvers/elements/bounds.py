@@ -50,11 +50,11 @@ class Bounds(Collapse):
 
     figure: ClassVar = "bracket"
     claim: ClassVar = (
-        "The true collapse load of this ideal soil, with associated flow, lies between these "
-        "unfactored bounds. Only the lower one errs on the safe side."
+        "This is an unfactored lower bound, so it errs on the safe side. The true value for this "
+        "ideal soil, with associated flow, lies between it and upper."
     )
     details: ClassVar = ("status", "upper_by", "mechanism", "triangles", "rejected", "residuals")
-    factor_details: ClassVar = ("lower", "upper", "gap")
+    factor_details: ClassVar = ("statuses", "lower", "upper", "gap")
 
     @property
     def multiple(self) -> Values:

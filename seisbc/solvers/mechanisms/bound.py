@@ -59,7 +59,7 @@ class Bound(Collapse):
         "errs on the unsafe side."
     )
     details: ClassVar = ("mechanism", "status", "mirrored", "shape", "evaluations", "converged")
-    factor_details: ClassVar = ("shape", "evaluations", "converged")
+    factor_details: ClassVar = ("mechanism", "statuses", "shape", "evaluations", "converged")
 
     @property
     def multiple(self) -> Values:
@@ -69,6 +69,10 @@ class Bound(Collapse):
     def mechanism(self) -> Values:
         """The governing mechanism's name."""
         return self._shaped(_MECHANISM_NAMES[self.optima.branch])
+
+    def governing(self) -> Values:
+        lifts = self.lifts
+        return self.mechanism if lifts is None else np.where(lifts, "lift-off", self.mechanism)
 
     @property
     def mirrored(self) -> Values:

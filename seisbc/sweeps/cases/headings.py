@@ -72,8 +72,7 @@ class Vocabulary:
     @cached_property
     def established(self) -> list[str]:
         """The keywords whose heading can mean nothing else. See `later_keywords` for the rest."""
-        first = FIRST_KEYWORDS.get(self.task, self.keywords)
-        return [name for name in self.keywords if name in first]
+        return [name for name in self.keywords if squashed(name) in self._reserved]
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
@@ -141,8 +140,8 @@ class Vocabulary:
         return found
 
     @cached_property
-    def _foreign(self) -> set[str]:
-        """Other tasks' keywords, which a table has never been allowed to carry unasked."""
+    def _reserved(self) -> set[str]:
+        """Keywords of any task, which this one's tables have never been free to use otherwise."""
         if self.task in FIRST_KEYWORDS:
             return {squashed(name) for names in FIRST_KEYWORDS.values() for name in names}
         return {squashed(name) for entry in QUESTIONS.values() for name in entry.parameters}
@@ -151,12 +150,14 @@ class Vocabulary:
         keep = f"--keep {heading!r} to copy it unused"
         sizes = {"width", "diameter"}
         settled = {*found, *(sizes if sizes & set(found) else ())}
-        if meant := self.resembled(heading, [k for k in self.established if k not in settled]):
+        first = FIRST_KEYWORDS.get(self.task, self.keywords)
+        unsettled = [name for name in self.keywords if name in first and name not in settled]
+        if meant := self.resembled(heading, unsettled):
             raise ValueError(
                 f"column {heading!r} looks like {meant!r}; rename it, or pass "
                 f"--column {f'{heading}={meant}'!r} to use it or {keep}"
             )
-        if squashed(split_unit(heading)[0]) in self._foreign:
+        if squashed(split_unit(heading)[0]) in self._reserved:
             raise ValueError(
                 f"column {heading!r} is not an input of the task {self.task}; pass {keep}"
             )

@@ -1,4 +1,4 @@
-"""Decide whether a table's column is a keyword that its task gained after its first release.
+"""Decide whether a table's column is a keyword that came after its task was first released.
 
 An older table may have a column of that name with a meaning of its own, which was only copied. It
 must still run, and its numbers must not change unannounced. So the column is taken only if its
@@ -31,7 +31,7 @@ def _settings(source: Source, task: str, name: str, index: int) -> Iterator[obje
         if causes := [cause for row, cause in cases.problems.items() if row not in block.problems]:
             raise ValueError(causes[0])
         if name in cases.settings:
-            yield from set(cases.settings[name].tolist()) - {None}
+            yield from (v for v in dict.fromkeys(cases.settings[name].tolist()) if v is not None)
 
 
 def _require_suited(source: Source, task: str, name: str, index: int) -> None:

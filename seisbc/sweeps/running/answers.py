@@ -113,7 +113,9 @@ def _part(job: Job, cases: Cases, paths: Mapping[str, str]) -> Part:
     for rows, result in asker.answers():
         pieces.append((rows, _columns(job, result)))
         # Not `notes()`, whose search through the statuses takes a tenth of a fast chunk's time.
-        tally.add(Tally(notes=result._cautions(), units={k: [u] for k, u in result.units.items()}))
+        whose = f"By {result.method}: " if "method" in cases.settings else ""
+        notes = [whose + caution for caution in result._cautions()]
+        tally.add(Tally(notes=notes, units={k: [u] for k, u in result.units.items()}))
     if asker.refusals:
         pieces.append(_refused(job, cases, asker.refusals))
         tally.examples = pieces[-1][1]["message"].take(slice(EXAMPLES)).tolist()
