@@ -18,14 +18,20 @@ class Case(Mapping[str, Any]):
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         self._values = dict(values)
-        self._arrays = {k: v for k, v in values.items() if isinstance(v, np.ndarray)}
+        self._arrays: dict[str, np.ndarray] = {}
+        self.shape: tuple[int, ...] = ()
+        if np.ndarray in map(type, values.values()):
+            self._arrays = {k: v for k, v in values.items() if isinstance(v, np.ndarray)}
+            self.shape = self._common_shape()
+        self.size = math.prod(self.shape)
+
+    def _common_shape(self) -> tuple[int, ...]:
         shapes = {name: array.shape for name, array in self._arrays.items()}
         try:
-            self.shape: tuple[int, ...] = np.broadcast_shapes(*shapes.values()) if shapes else ()
+            return np.broadcast_shapes(*shapes.values())
         except ValueError:
             listed = ", ".join(f"{self.label(name)} {shape}" for name, shape in shapes.items())
             raise ValueError(f"the shapes do not broadcast together: {listed}") from None
-        self.size = math.prod(self.shape)
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]
@@ -84,8 +90,10 @@ def is_set(case: Mapping[str, Any], name: str) -> Any:
     """For each case, whether a keyword departs from its default."""
     if name in MARKS:
         return case.get(MARKS[name], False)
+    if name not in case:
+        return False
     default = KEYWORDS[name].held_default
-    return name in case and (default is None or case[name] != default)
+    return default is None or case[name] != default
 
 
 def area_of(case: Mapping[str, Any]) -> Any:

@@ -87,16 +87,20 @@ class Number(Keyword):
     def checked(self, name: str, value: Any) -> Any:
         if type(value) in (float, int) and self.admits(value):
             return float(value)
-        allowed = f"allowed: {self.allowed(name)}"
         array = as_array(name, value)
         if array.dtype.kind not in "fiu":
             real = np.vectorize(lambda v: isinstance(v, numbers.Real) and type(v) is not bool, "?")
-            require(real(array), name, array, f"is not a real number; {allowed}")
-            require(self.admits(array), name, array, f"is out of range; {allowed}")
+            require(
+                real(array), name, array, f"is not a real number; allowed: {self.allowed(name)}"
+            )
+            self._require_range(name, array)
         array = np.array(array, np.float64, order="C")  # a copy: the result keeps it
         if array.size and not (self.admits(array.min()) and self.admits(array.max())):
-            require(self.admits(array), name, array, f"is out of range; {allowed}")
+            self._require_range(name, array)
         return read_only(array)
+
+    def _require_range(self, name: str, array: Any) -> None:
+        require(self.admits(array), name, array, f"is out of range; allowed: {self.allowed(name)}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +165,6 @@ class Choice(Keyword):
         return self.options[self._index(name, value)]
 
 
-@dataclass(frozen=True, eq=False)
 class Choices(Choice):
     """A name for each case. It broadcasts, and a case holds its index."""
 

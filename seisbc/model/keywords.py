@@ -1,8 +1,7 @@
 """Every keyword, described once. Checks, flags, help, columns and docstrings follow from this."""
 
-import os
-
 from ..kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS, MULTIBLOCK
+from ..support.threads import MOST_THREADS
 from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Switch
 
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
@@ -111,7 +110,7 @@ OF_QUESTIONS: dict[str, Keyword] = {
     "ky": Number("yield acceleration", "g", 1e-9, _HUGE, required=True),
     "method": Choice(
         "how the collapse load is found", ("mechanisms", "elements"), default="mechanisms"),
-    "threads": Count("threads to use", 1, max(1024, os.cpu_count() or 1), unset="all cores"),
+    "threads": Count("threads to use", 1, MOST_THREADS, unset="all cores"),
 }
 # fmt: on
 

@@ -14,8 +14,6 @@ from ..model.loading import Loading
 from ..model.solver import Solver
 from ..support.checks import ArgumentError, require
 
-_MARKED = {mark: name for name, mark in MARKS.items()}
-
 
 def _mechanisms() -> Solver:
     from .mechanisms.solver import SOLVER
@@ -55,13 +53,15 @@ def _refuse(solver: Solver, case: Case, name: str, where: Any) -> None:
     require(~np.broadcast_to(where, value.shape), name, value, problem)
 
 
+@cache
+def _uncovered(solver: Solver) -> list[str]:
+    return [name for name in KEYWORDS if name not in solver.covers and name not in OF_QUESTIONS]
+
+
 def _require_keywords_covered(solver: Solver, case: Case) -> None:
-    for held in case:
-        name = _MARKED.get(held, held)
-        if name not in solver.covers and name in KEYWORDS and name not in OF_QUESTIONS:
-            where = is_set(case, name)
-            if where is not False and np.any(where):
-                _refuse(solver, case, name, where)
+    for name in _uncovered(solver):
+        if (where := is_set(case, name)) is not False and np.any(where):
+            _refuse(solver, case, name, where)
 
 
 @cache
@@ -84,8 +84,8 @@ def posed(
     """
     case = checked_case(question, arguments)
     solver = solver or METHODS[implied.get("method") or case["method"]]()
-    if rest := _defaults_beyond(question, solver) | checked(**implied):
-        case = case.replace(**rest)
+    if (defaults := _defaults_beyond(question, solver)) or implied:
+        case = case.replace(**defaults | checked(**implied))
     _require_keywords_covered(solver, case)
     return solver.prepare(case)
 

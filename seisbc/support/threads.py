@@ -14,11 +14,13 @@ import numba
 from .checks import count
 from .progress import progress
 
+MOST_THREADS = max(1024, os.cpu_count() or 1)
+
 
 def thread_count(threads: int | None) -> int:
     """As asked, or else numba's setting: all cores, NUMBA_NUM_THREADS or `set_num_threads`."""
     if threads is not None:
-        return count("threads", threads, 1, max(1024, os.cpu_count() or 1))
+        return count("threads", threads, 1, MOST_THREADS)
     try:
         numba.threading_layer()
     except ValueError:  # no pool is running, and asking it would start one

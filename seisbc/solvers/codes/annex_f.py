@@ -1,6 +1,7 @@
 """The expression of EN 1998-5:2004 Annex F, on normalised loads."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,12 +24,13 @@ class Expression:
     inertia: Any
     v_limit: Any
 
+    @cached_property
     def _constants(self) -> NDArray:
         return np.array([np.where(self.sand, s, c) for s, c in zip(SAND, CLAY, strict=True)])
 
     def n_limit(self) -> NDArray:
         """0 where the inertia is so great that any base of the expression is not positive."""
-        *_, e, f, m, k, k_prime = self._constants()[:9]
+        *_, e, f, m, k, k_prime = self._constants[:9]
         base = 1 - m * self.inertia**k
         valid = (base > 0) & (e * self.inertia < 1) & (f * self.inertia < 1)
         return np.where(valid, base, 0.0) ** k_prime
@@ -41,7 +43,7 @@ class Expression:
 
     def terms(self, n: Any, v: Any, m: Any) -> tuple[NDArray, NDArray]:
         """The shear and moment terms. Both are infinite where N or F is out of range."""
-        a, b, c, d, e, f, _, _, _, c_t, c_m, c_m_prime, beta, gamma = self._constants()
+        a, b, c, d, e, f, _, _, _, c_t, c_m, c_m_prime, beta, gamma = self._constants
         gap = self.n_limit() - n
         valid = (n > 0) & (gap > 0)
         with np.errstate(all="ignore"):
@@ -58,7 +60,7 @@ class Expression:
 
     def _is_past_failure(self, n: Any, v: Any, m: Any) -> NDArray:
         """Failing, and ever more so as the loads grow together. A small load may fail too."""
-        a, b, c, d, *_, c_t, c_m, _, _, _ = self._constants()
+        a, b, c, d, *_, c_t, c_m, _, _, _ = self._constants
         shear, moment = self.terms(n, v, m)
         with np.errstate(all="ignore"):
             crowding = n / (self.n_limit() - n)

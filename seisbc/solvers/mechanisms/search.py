@@ -88,10 +88,10 @@ def minimise(case: Case, loading: Loading) -> Optima:
         chunk, size = _rows(case, loading, part), part.stop - part.start
         table = np.zeros((len(_ROWS) if case["reinforced"] else SIDE, size))
         for name, value in chunk.items():
-            if name in _ROWS:
+            if name in _ROWS and (type(value) is np.ndarray or value):
                 table[_ROWS[name]] = value
         selection = select(chunk, size)
-        own = Optima._make(column[part] for column in optima)
+        own = optima if size == case.size else Optima._make(column[part] for column in optima)
         plan = plan_for(selection.branches)
         drive(plan, selection.wanted, table, selection.kinds, 0.0, workspace(), own)
         if "blocks" in case or "optimiser" in case:

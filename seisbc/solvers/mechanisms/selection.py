@@ -1,5 +1,6 @@
 """Which branches to search for a case, from what each declares that it covers."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -27,7 +28,7 @@ CAN_TURN = np.array(
 TRAITS = tuple(sorted({name for branch in BRANCHES for name in (*branch.needs, *branch.allows)}))
 
 # The same branches apply throughout each band of φ that ends at one of these.
-_BAND_ENDS = np.array(sorted({0.0, MAX_PHI, *(branch.max_phi for branch in BRANCHES)}))
+_BAND_ENDS = sorted({0.0, MAX_PHI, *(branch.max_phi for branch in BRANCHES)})
 
 
 class Kind(NamedTuple):
@@ -47,13 +48,22 @@ class Kind(NamedTuple):
 def _kind(indices: tuple[int, ...]) -> Kind:
     *flags, mechanism, band = indices
     traits = frozenset(name for name, flag in zip(TRAITS, flags, strict=True) if flag)
-    return Kind(traits, MECHANISMS[mechanism], float(_BAND_ENDS[band]))
+    return Kind(traits, MECHANISMS[mechanism], _BAND_ENDS[band])
+
+
+def _band(phi: Any) -> Any:
+    """One for all cases where they share it, which spares a pass over them."""
+    if not isinstance(phi, np.ndarray):
+        return bisect_left(_BAND_ENDS, phi)
+    highest = bisect_left(_BAND_ENDS, phi.max(initial=0.0))
+    shared = highest == bisect_left(_BAND_ENDS, phi.min(initial=MAX_PHI))
+    return highest if shared else np.searchsorted(_BAND_ENDS, phi)
 
 
 def kinds_in(case: Mapping[str, Any], phi: Any) -> tuple[tuple[Kind, ...], Any]:
     """The kinds among these cases at this φ, and each case's as an index into them."""
     parts = [is_set(case, name) for name in TRAITS]
-    parts += [case["mechanism"], _BAND_ENDS.searchsorted(phi)]
+    parts += [case["mechanism"], _band(phi)]
     if np.ndarray not in map(type, parts):
         return (_kind(tuple(parts)),), 0
     sizes = (*[2] * len(TRAITS), len(MECHANISMS), len(_BAND_ENDS))

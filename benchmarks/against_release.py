@@ -1,0 +1,131 @@
+"""Time the last commit against a released one: `python benchmarks/against_release.py [COMMIT]`.
+
+Both are installed afresh and run on this interpreter, each in its own process. They take turns, and
+each ratio is the median over the pairs.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from timing import duration
+
+RELEASE = "307d58b"
+REPOSITORY = f"git+{Path(__file__).resolve().parents[1].as_uri()}"
+PAIRS, COLD_PAIRS = 41, 7
+COMMAND = ["-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10", "--phi", "0", "30"]
+
+
+def _jobs():
+    """Each job's call, and the number of cases or calls that its time is shared among."""
+    from workloads import CIRCLE, ENVELOPE, clay, frictional, single_cases, sliding_blocks
+
+    import seisbc
+
+    def once(question, count=1, **arguments):
+        return partial(question, **arguments, threads=1), count
+
+    def singly(question, cases, **arguments):
+        return lambda: [question(**case, **arguments) for case in cases], len(cases)
+
+    sand, (record, dt, levels) = single_cases(frictional(200)), sliding_blocks()
+    still = [{name: value for name, value in case.items() if name != "kh"} for case in sand]
+    angles = [{"phi": case["phi"], "kh": case["kh"]} for case in sand]
+    rows = np.transpose(np.broadcast_arrays(*frictional(20_000).values()))
+    np.savetxt("in.csv", rows, "%.6g", ",", header=",".join(frictional(1)), comments="")
+    study = {"table": "in.csv", "task": "capacity", "output": "out.csv"}
+    capacity, loads = seisbc.capacity, {"vertical": 300.0, "horizontal": 30.0}
+    return {
+        "M1, a batch": once(capacity, 10**5, **frictional(10**5), mechanism="M1"),
+        "all mechanisms, frictional soil": once(capacity, 20_000, **frictional(20_000)),
+        "all mechanisms, clay": once(capacity, 5000, **clay(5000)),
+        "M1, a single call": singly(capacity, sand, mechanism="M1"),
+        "`capacity`, a single call": singly(capacity, sand),
+        "`factors`, a single call": singly(seisbc.factors, angles),
+        "`load_factor`, a single call": singly(seisbc.load_factor, sand, **loads),
+        "`critical_kh`, a single call": singly(seisbc.critical_kh, still, vertical=300.0),
+        "`eurocode8`, a single call": singly(
+            seisbc.eurocode8, [loads] * 50, width=2.0, cohesion=50.0
+        ),
+        "200-point envelope": once(seisbc.envelope, **ENVELOPE),
+        "one circle": once(capacity, **CIRCLE),
+        "`newmark`, 20 levels": once(seisbc.newmark, acceleration=record, dt=dt, ky=levels),
+        "`bracket`, clay": once(seisbc.bracket, width=2, cohesion=50, gap=0.05),
+        "a sweep, CSV to CSV": once(seisbc.sweep, 20_000, **study, restart=True),
+    }
+
+
+def _serve():
+    """Name the jobs, then time each that is asked for."""
+    if hasattr(os, "sched_setaffinity"):  # a shared machine's cores differ in speed
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    jobs = _jobs()
+    print("|".join(jobs), flush=True)
+    for line in sys.stdin:
+        call, count = jobs[line.strip()]
+        start = time.perf_counter()
+        call()
+        print((time.perf_counter() - start) / count, flush=True)
+
+
+class Version:
+    def __init__(self, source, folder):
+        target = folder / "site"
+        install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", target, source]
+        subprocess.run(install, check=True, capture_output=True)
+        self.folder = folder
+        self.environment = os.environ | {"PYTHONPATH": str(target)}
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        self.worker = subprocess.Popen(**self._python(__file__, "--serve"), **pipes)
+        self.jobs = self.worker.stdout.readline().strip().split("|")
+
+    def _python(self, *arguments, cache=None):
+        environment = self.environment | {"NUMBA_CACHE_DIR": str(cache or self.folder / "cache")}
+        return {"args": [sys.executable, *arguments], "cwd": self.folder, "env": environment}
+
+    def job(self, name):
+        print(name, file=self.worker.stdin, flush=True)
+        return float(self.worker.stdout.readline())
+
+    def start(self, *arguments, cold=False):
+        cache = tempfile.mkdtemp(dir=self.folder) if cold else None
+        start = time.perf_counter()
+        subprocess.run(**self._python(*arguments, cache=cache), check=True, capture_output=True)
+        return time.perf_counter() - start
+
+
+def _compare(name, measure, versions, pairs=PAIRS):
+    """The first pair only warms up, and each side goes first in turn."""
+    seconds = np.empty((pairs + 1, 2))
+    for pair, row in enumerate(seconds):
+        for side in (pair % 2, 1 - pair % 2):
+            row[side] = measure(versions[side])
+    then, now = seconds[1:].T
+    low, ratio, high = np.percentile(now / then, [25, 50, 75])
+    cells = [name, duration(np.median(then)), duration(np.median(now)), f"{ratio:.2f}"]
+    print("|", " | ".join([*cells, f"{low:.2f} to {high:.2f}"]), "|", flush=True)
+
+
+def main(commit=RELEASE):
+    with tempfile.TemporaryDirectory() as scratch:
+        sources = {"then": f"{REPOSITORY}@{commit}", "now": REPOSITORY}
+        versions = [Version(source, Path(scratch, name)) for name, source in sources.items()]
+        print("| Job | Release | Now | Ratio | Its quartiles |\n|---|---|---|---|---|")
+        for name in versions[0].jobs:
+            _compare(name, partial(Version.job, name=name), versions)
+        for version in versions:
+            version.worker.communicate()
+        _compare("first command", lambda v: v.start(*COMMAND, cold=True), versions, COLD_PAIRS)
+        _compare("later commands", lambda v: v.start(*COMMAND), versions)
+        _compare("`seisbc --help`", lambda v: v.start("-m", "seisbc", "--help"), versions)
+        imports = "from seisbc import capacity"
+        _compare(f"`{imports}`", lambda v: v.start("-c", imports), versions)
+
+
+if __name__ == "__main__":
+    _serve() if sys.argv[1:] == ["--serve"] else main(*sys.argv[1:])
