@@ -1,7 +1,7 @@
 """Time the last commit against a released one: `python benchmarks/against_release.py [COMMIT]`.
 
-Both are installed afresh and run on this interpreter, each in its own process. They take turns, and
-each ratio is the median over the pairs.
+Both are installed afresh and take turns on this interpreter. Each ratio is the median over the pairs
+of turns. A process keeps a bias of a percent or two for life, so the pairs come from several.
 """
 
 import os
@@ -9,7 +9,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +19,13 @@ from timing import duration
 
 RELEASE = "307d58b"
 REPOSITORY = f"git+{Path(__file__).resolve().parents[1].as_uri()}"
-PAIRS, COLD_PAIRS = 41, 7
+PROCESSES, PAIRS_IN_EACH, COLD_PAIRS = 9, 5, 7
 COMMAND = ["-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10", "--phi", "0", "30"]
+WARM_STARTS = {
+    "later commands": COMMAND,
+    "`seisbc --help`": ["-m", "seisbc", "--help"],
+    "`from seisbc import capacity`": ["-c", "from seisbc import capacity"],
+}
 
 
 def _jobs():
@@ -80,35 +87,51 @@ class Version:
         subprocess.run(install, check=True, capture_output=True)
         self.folder = folder
         self.environment = os.environ | {"PYTHONPATH": str(target)}
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        self.worker = subprocess.Popen(**self._python(__file__, "--serve"), **pipes)
-        self.jobs = self.worker.stdout.readline().strip().split("|")
 
     def _python(self, *arguments, cache=None):
         environment = self.environment | {"NUMBA_CACHE_DIR": str(cache or self.folder / "cache")}
         return {"args": [sys.executable, *arguments], "cwd": self.folder, "env": environment}
 
-    def job(self, name):
-        print(name, file=self.worker.stdin, flush=True)
-        return float(self.worker.stdout.readline())
+    def worker(self):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        return subprocess.Popen(**self._python(__file__, "--serve"), **pipes)
 
-    def start(self, *arguments, cold=False):
+    def start(self, arguments, cold=False):
         cache = tempfile.mkdtemp(dir=self.folder) if cold else None
         start = time.perf_counter()
         subprocess.run(**self._python(*arguments, cache=cache), check=True, capture_output=True)
         return time.perf_counter() - start
 
 
-def _compare(name, measure, versions, pairs=PAIRS):
-    """The first pair only warms up, and each side goes first in turn."""
-    seconds = np.empty((pairs + 1, 2))
+def _job(worker, name):
+    print(name, file=worker.stdin, flush=True)
+    return float(worker.stdout.readline())
+
+
+def _pairs(measure, sides, count):
+    """Seconds of each side, which go first in turn. A first pair only warms up."""
+    seconds = np.empty((count + 1, 2))
     for pair, row in enumerate(seconds):
         for side in (pair % 2, 1 - pair % 2):
-            row[side] = measure(versions[side])
-    then, now = seconds[1:].T
-    low, ratio, high = np.percentile(now / then, [25, 50, 75])
-    cells = [name, duration(np.median(then)), duration(np.median(now)), f"{ratio:.2f}"]
-    print("|", " | ".join([*cells, f"{low:.2f} to {high:.2f}"]), "|", flush=True)
+            row[side] = measure(sides[side])
+    return list(seconds[1:])
+
+
+def _calls(versions):
+    pairs = defaultdict(list)
+    for _ in range(PROCESSES):
+        with versions[0].worker() as then, versions[1].worker() as now:
+            now.stdout.readline()
+            for name in then.stdout.readline().strip().split("|"):
+                pairs[name] += _pairs(partial(_job, name=name), (then, now), PAIRS_IN_EACH)
+    return pairs.items()
+
+
+def _starts(versions):
+    yield "first command", _pairs(lambda v: v.start(COMMAND, cold=True), versions, COLD_PAIRS)
+    for name, arguments in WARM_STARTS.items():
+        measure = partial(Version.start, arguments=arguments)
+        yield name, _pairs(measure, versions, PROCESSES * PAIRS_IN_EACH)
 
 
 def main(commit=RELEASE):
@@ -116,15 +139,11 @@ def main(commit=RELEASE):
         sources = {"then": f"{REPOSITORY}@{commit}", "now": REPOSITORY}
         versions = [Version(source, Path(scratch, name)) for name, source in sources.items()]
         print("| Job | Release | Now | Ratio | Its quartiles |\n|---|---|---|---|---|")
-        for name in versions[0].jobs:
-            _compare(name, partial(Version.job, name=name), versions)
-        for version in versions:
-            version.worker.communicate()
-        _compare("first command", lambda v: v.start(*COMMAND, cold=True), versions, COLD_PAIRS)
-        _compare("later commands", lambda v: v.start(*COMMAND), versions)
-        _compare("`seisbc --help`", lambda v: v.start("-m", "seisbc", "--help"), versions)
-        imports = "from seisbc import capacity"
-        _compare(f"`{imports}`", lambda v: v.start("-c", imports), versions)
+        for name, pairs in chain(_calls(versions), _starts(versions)):
+            then, now = np.transpose(pairs)
+            low, ratio, high = np.percentile(now / then, [25, 50, 75])
+            times = f"{duration(np.median(then))} | {duration(np.median(now))}"
+            print(f"| {name} | {times} | {ratio:.2f} | {low:.2f} to {high:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""The manual's examples run."""
+"""The manual's examples run, and its generated page is fresh."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -20,3 +21,8 @@ def test_examples_run_and_links_lead_somewhere(page, cli):
         assert cli(" ".join(shlex.split(line, comments=True)))[0] == 0, line
     for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
         assert (page.parent / target).exists()
+
+
+def test_the_page_of_keywords_is_fresh():
+    script = runpy.run_path(str(ROOT / "docs" / "keywords.py"))
+    assert script["PAGE"].read_text("utf-8") == script["text"](), "run python docs/keywords.py"

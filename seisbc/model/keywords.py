@@ -1,7 +1,7 @@
 """Every keyword, described once. Checks, flags, help, columns and docstrings follow from this."""
 
 from ..kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS, MULTIBLOCK
-from ..support.threads import MOST_THREADS
+from ..support.checks import MOST_THREADS
 from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Switch
 
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load

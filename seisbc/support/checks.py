@@ -1,11 +1,14 @@
 """Refuse a bad argument by name, and keep a checked one from changing."""
 
 import numbers
+import os
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
+
+MOST_THREADS = max(1024, os.cpu_count() or 1)
 
 
 class FrozenDict(dict):

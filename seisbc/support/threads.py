@@ -4,17 +4,14 @@ Numba's own thread pools are avoided: they block Ctrl-C, and not all are safe to
 several threads or after a fork.
 """
 
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numba
 
-from .checks import count
+from .checks import MOST_THREADS, count
 from .progress import progress
-
-MOST_THREADS = max(1024, os.cpu_count() or 1)
 
 
 def thread_count(threads: int | None) -> int:

@@ -101,6 +101,7 @@ def minimise(case: Case, loading: Loading) -> Optima:
 
     # A user's strategy need not be safe across threads, unless they ask for several.
     threads = case.get("threads")
-    workers = 1 if threads is None and "optimiser" in case else thread_count(threads)
+    alone = case.size == 1 or (threads is None and "optimiser" in case)
+    workers = 1 if alone else thread_count(threads)
     run_all(solve, _parts(case.size, workers, _cost(case)), workers)
     return optima
