@@ -1,7 +1,7 @@
 """Time the last commit against a released one: `python benchmarks/against_release.py [COMMIT]`.
 
-Both are installed afresh and take turns on this interpreter. Each ratio is the median over the pairs
-of turns. A process keeps a bias of a percent or two for life, so the pairs come from several.
+Both are installed afresh and take turns on this interpreter. Each ratio is the median over the
+pairs of turns. A process keeps a bias of a percent or two for life, so they come from several.
 """
 
 import os

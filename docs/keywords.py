@@ -13,8 +13,8 @@ _TEXT = """\
 
 Each is an argument of the [questions](questions.md) that take it, a flag, and a sweep's column.
 Forces are per metre run for a strip, and whole for a circle. A question's `help()` and `--help`
-list its own. Only Python takes `acceleration` and `inclusions`, whose fields are elsewhere spelt out
-as `inclusion_…`.
+list its own. Only Python takes `acceleration` and `inclusions`, whose fields are elsewhere spelt
+out as `inclusion_…`.
 
 ## Footing, ground and search
 

@@ -90,7 +90,7 @@ def test_questions_agree():
 def test_kinetic_energy_nears_that_of_the_log_sandwich():
     clay = {"width": 2, "cohesion": 30, "unit_weight": 18, "surcharge": 10}
     fan, sandwich = (
-        critical_mode(seisbc.capacity(**clay, **chosen))
+        critical_mode(seisbc.capacity(**clay, **chosen).collapse)
         for chosen in (FAN | {"blocks": 30}, {"mechanism": "M1"})
     )
     np.testing.assert_allclose(fan, sandwich, rtol=0.03)
