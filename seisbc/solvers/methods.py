@@ -44,7 +44,8 @@ def _instead(covers: Callable[[Solver], bool]) -> str:
 
 
 def _refuse(solver: Solver, case: Case, name: str, where: Any) -> None:
-    problem = f"is not covered by {solver.title}; {_instead(lambda other: name in other.covers)}"
+    remedy = _instead(lambda other: name in other.covers) if "method" in case else "leave it out"
+    problem = f"is not covered by {solver.title}; {remedy}"
     if name in MARKS:
         raise ValueError(f"{name} {problem}")
     value = KEYWORDS[name].stated(case[name])

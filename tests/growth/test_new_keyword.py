@@ -47,9 +47,9 @@ def test_every_solver_refuses_it_by_name(grown):
         if name not in OWN_SOLVERS
         for method in METHODS
     }
-    assert grown.outcomes(titles) == [
-        f"frost = 1.5 is not covered by {title}; no method covers it" for title in titles.values()
-    ]
+    for (call, title), outcome in zip(titles.items(), grown.outcomes(titles), strict=True):
+        remedy = "no method covers it" if title.startswith("method") else "leave it out"
+        assert outcome == f"frost = 1.5 is not covered by {title}; {remedy}", call
 
 
 def test_it_is_checked_documented_and_harmless_at_its_default(grown):
