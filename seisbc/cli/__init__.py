@@ -23,9 +23,11 @@ def _parser(words: Sequence[str]) -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"seisbc {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    # A question that is asked need not wait for the others to load.
-    asked = QUESTIONS.get(words[0].replace("-", "_")) if words else None
-    for question in [asked] if asked else QUESTIONS.values():
+    # Only the question that is asked needs its flags, and it need not wait for the others to load.
+    if asked := QUESTIONS.get(words[0].replace("-", "_") if words else ""):
+        ask.add_flags(ask.add_command(commands, asked), asked)
+        return parser
+    for question in QUESTIONS.values():
         ask.add_command(commands, question)
     sweep.add_command(commands)
     sweep_plot.add_command(commands)

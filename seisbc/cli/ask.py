@@ -32,15 +32,18 @@ def _flag_settings(parameter: inspect.Parameter) -> dict[str, Any]:
     return settings | {"type": int if isinstance(keyword, Count) else str}
 
 
-def add_command(commands: Any, question: Question) -> None:
+def add_command(commands: Any, question: Question) -> argparse.ArgumentParser:
     task, summary = question.name, (question.function.__doc__ or "").partition("\n")[0]
-    parser = commands.add_parser(
+    return commands.add_parser(
         task,
         aliases=[task.replace("_", "-")] * ("_" in task),
         help=summary,
         description=f"{summary} Several values after a flag give a table.",
         argument_default=argparse.SUPPRESS,
     )
+
+
+def add_flags(parser: argparse.ArgumentParser, question: Question) -> None:
     for name, parameter in question.parameters.items():
         if name == "path":
             parser.add_argument(name, help=KEYWORDS[name].summary)
