@@ -8,14 +8,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
-from timing import duration
+from timing import duration, side_by_side
 
 RELEASE = "307d58b"
 REPOSITORY = f"git+{Path(__file__).resolve().parents[1].as_uri()}"
@@ -75,9 +74,7 @@ def _serve():
     print("|".join(jobs), flush=True)
     for line in sys.stdin:
         call, count = jobs[line.strip()]
-        start = time.perf_counter()
-        call()
-        print((time.perf_counter() - start) / count, flush=True)
+        print(side_by_side(call, rounds=1)[0] / count, flush=True)
 
 
 class Version:
@@ -98,9 +95,8 @@ class Version:
 
     def start(self, arguments, cold=False):
         cache = tempfile.mkdtemp(dir=self.folder) if cold else None
-        start = time.perf_counter()
-        subprocess.run(**self._python(*arguments, cache=cache), check=True, capture_output=True)
-        return time.perf_counter() - start
+        settings = self._python(*arguments, cache=cache) | {"check": True, "capture_output": True}
+        return side_by_side(partial(subprocess.run, **settings), rounds=1)[0]
 
 
 def _job(worker, name):

@@ -9,6 +9,7 @@ import pytest
 
 import seisbc
 from seisbc.model.inclusions import PREFIX
+from seisbc.motion.dynamics import critical_mode
 from seisbc.solvers.methods import METHODS
 
 CLAY = {"width": 2, "cohesion": 50}
@@ -93,6 +94,11 @@ def test_elements_broadcast():
 def test_what_a_method_lacks_is_refused(question, arguments, message):
     with pytest.raises(ValueError, match=message):
         getattr(seisbc, question)(**CLAY | arguments)
+
+
+def test_movement_refuses_a_collapse_that_has_no_motion():
+    with pytest.raises(ValueError, match=r"motion of the collapse.* by method 'elements'"):
+        critical_mode(seisbc.capacity(**CLAY, **COARSE).collapse)
 
 
 def test_a_field_of_another_method_says_whose_it_is_not():

@@ -20,7 +20,7 @@ from .selection import TRAITS
 
 # Every branch's kernels read these.
 _SOIL = ("width", "phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
-SEARCH_KEYWORDS = ("mechanism", "blocks", "optimiser")
+_SEARCH = ("mechanism", "blocks", "optimiser")
 
 _QUADRATURE, _FAN, _OWN_OPTIMISER = 64, 512, 16384
 
@@ -67,7 +67,7 @@ def _find(solver: Solver, case: Case, loading: Loading) -> Bound:
 SOLVER = Solver(
     title="method 'mechanisms'",
     side=Side.UNSAFE,
-    covers=frozenset((*_SOIL, *SEARCH_KEYWORDS, *TRAITS, *GRID_KEYWORDS)),
+    covers=frozenset((*_SOIL, *_SEARCH, *TRAITS, *GRID_KEYWORDS)),
     loadings=frozenset((Feature.FIXED_LOADS, Feature.GROWING_SHAKING)),
     cost=_cost,
     prepare=prepared,

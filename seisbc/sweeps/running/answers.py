@@ -112,8 +112,8 @@ def _part(job: Job, cases: Cases, paths: Mapping[str, str]) -> Part:
     pieces: list[Piece] = []
     for rows, result in asker.answers():
         pieces.append((rows, _columns(job, result)))
-        # Not `notes()`, whose search through the statuses takes a tenth of a fast chunk's time.
         whose = f"By {result.method}: " if "method" in cases.settings else ""
+        # Not `notes()`, whose search through the statuses takes a tenth of a fast chunk's time.
         notes = [whose + caution for caution in result._cautions()]
         tally.add(Tally(notes=notes, units={k: [u] for k, u in result.units.items()}))
     if asker.refusals:
