@@ -46,7 +46,7 @@ def figure(result: Factors) -> Figure:
     name = MECHANISMS[chart.case["mechanism"]] or "the least of all mechanisms"
     caption = f"{caption_of(result)} A curve ends where its factor drops to zero."
     if result.bound != chart.bound:
-        caption += f" Each curve is an {chart.bound}, and each dot an {result.bound}."
+        caption = f"Each curve is an {chart.bound}, and errs on the unsafe side. Dots: {caption}"
     drawing = new_figure(f"Bearing capacity factors by {name}", caption, (12, 7 if single else 5))
     rows = drawing.subplots(1 + single, 3, squeeze=False, height_ratios=[2, 1][: 1 + single])
     for column, (factor, part) in enumerate(result.parts.items()):
