@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 from timing import duration, side_by_side
 
-RELEASE = "307d58b"
+RELEASE = "c1833de"
 REPOSITORY = f"git+{Path(__file__).resolve().parents[1].as_uri()}"
 PROCESSES, PAIRS_IN_EACH, COLD_PAIRS = 9, 5, 7
 COMMAND = ["-m", "seisbc", "capacity", "--width", "2", "--cohesion", "10", "--phi", "0", "30"]

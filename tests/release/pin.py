@@ -17,16 +17,18 @@ import seisbc
 from release import stored, surface
 
 FOLDER = Path(__file__).with_name(seisbc.__version__)
+_BUILT = (":Inclusions", ":Layer", ":Grid", ":Sample")
+_CALLED = ("plot", "write", "costs", "objective", "answer", "to_dict", "to_table", "report")
 
 
 def _signatures(members):
     """Of the functions, the classes that users build, and the methods of what they get back."""
     for name in surface.names():
         value = resolve_name(name)
-        if inspect.isfunction(value) or name.endswith((":Inclusions", ":Grid", ":Sample")):
+        if inspect.isfunction(value) or name.endswith(_BUILT):
             yield name, surface.arguments(value)
         for member in members.get(name.partition(":")[2], ()):
-            if member in ("plot", "write", "costs", "objective", "answer", "to_dict", "to_table"):
+            if member in _CALLED:
                 yield f"{name}.{member}", surface.arguments(getattr(value, member))
 
 
@@ -89,6 +91,33 @@ def sample():
     yield "static_bound", draw(10, width=(2, 6), cohesion=(10, 60), **lean)
     yield "bracket", draw(3, **strip, **lean) | {"elements": 100}
 
+    nets, sunk = {"method": "characteristics"}, {"embedment": (0, 2)}
+    pressed = {"vertical": (300, 900), "horizontal": (-60, 60), "moment": (-150, 150)}
+    sand = {"phi": (28, 40), "unit_weight": (17, 21)}
+    firm = {"depth": 3, "cohesion": 80}
+    factored = {"approach": ["DA1-1", "DA1-2", "DA2", "DA3", "EC8"] * 2}
+    yield "factors", draw(6, phi=(20, 45), kh=(0, 0.15)) | nets
+    yield "capacity", draw(30, **strip, kh=(0, 0.1), **lean) | nets
+    yield "capacity", draw(10, width=(2, 6), **sand, **sunk, water_depth=(0, 4)) | nets
+    yield "capacity", draw(6, width=(2, 4), length=(4, 8), **sand, **lean) | nets
+    yield "capacity", draw(4, **circle) | nets
+    yield "capacity", draw(10, **strip, **sunk, slope=(0, 20), setback=(0, 3), slope_height=(1, 4))
+    yield "load_factor", draw(10, width=(2, 6), **sand, **pressed) | nets | {"grow": "lateral"}
+    yield "critical_kh", draw(6, width=(3, 6), **sand, **structure) | nets
+    yield "bracket", draw(2, **strip, **sunk) | {"elements": 100, "layers": [firm]}
+    yield "design_check", draw(10, width=(2, 6), **sand, **sunk, **pressed) | factored
+    yield "design_check", draw(10, width=(2, 4), length=(3, 6), **clay, **pressed) | factored
+    yield "least_width", draw(10, **sand, **sunk, **pressed, self_weight=(0, 30)) | factored
+    yield "eurocode7", draw(10, width=(2, 4), length=(3, 6), **sand, **sunk, **pressed) | factored
+    yield "eurocode7", draw(10, width=(2, 6), cohesion=(40, 90), **pressed) | factored
+
+
+def _new_calls():
+    """An earlier release's pins hold the rest."""
+    earlier = (json.loads((folder / "answers.json").read_bytes()) for folder in stored.RELEASES)
+    pinned = [call[:2] for calls in earlier for call in calls]
+    return [call for call in sample() if list(call) not in pinned]
+
 
 def _interrupted(line, output, kept):
     """As if by Ctrl-C, once so many chunks are saved."""
@@ -113,6 +142,11 @@ def write_stored_files():
         surface.printed(*stored.SWEEP.split(), output)
     _interrupted(stored.SWEEP, "unfinished.csv", 2)
     _interrupted(stored.ENVELOPES, "unfinished_envelopes.csv", 2)
+    Path("pads.csv").write_text(stored.PADS, encoding="utf-8")
+    for output in ("checked.csv", "checked.parquet"):
+        surface.printed(*stored.CHECKS.split(), output)
+    _interrupted(stored.CHECKS, "unfinished_checks.csv", 2)
+    Path("check.json").write_text(surface.printed(*stored.SHEET.split(), "sheet.html"), "utf-8")
 
 
 def _write(name, entries, brackets):
@@ -130,7 +164,7 @@ if __name__ == "__main__":
                 _write(f"{part}.json", map(json.dumps, found), "[]")
             else:
                 _write(f"{part}.json", (json.dumps({k: v})[1:-1] for k, v in found.items()), "{}")
-    calls = ([task, keywords, surface.answer(task, keywords)] for task, keywords in sample())
+    calls = ([task, keywords, surface.answer(task, keywords)] for task, keywords in _new_calls())
     _write("answers.json", map(json.dumps, calls), "[]")
     (FOLDER / "stored").mkdir()
     with contextlib.chdir(FOLDER / "stored"):

@@ -40,9 +40,18 @@ CALLS = {
     "slip_stress": _CLAY | {"phi": 20, "points": 3},
     "static_bound": _CLAY | {"eccentricity": 0.2},
     "bracket": _CLAY | {"elements": 100},
+    "design_check": _CLAY | {"vertical": 200, "moment": 50, "approach": "DA2"},
+    "least_width": {"cohesion": 50, "vertical": 200, "aspect": 1.5},
+    "eurocode7": _CLAY | {"length": 3, "vertical": 600, "horizontal": 50},
+}
+# A result has the fields of its method too.
+BY_METHOD = {
+    "characteristics": {"method": "characteristics"},
+    "estimate": {"method": "characteristics", "length": 3},
+    "elements": {"method": "elements", "elements": 100},
 }
 COMMANDS = (*CALLS, "load-factor", "critical-kh", "read-record", "slip-stress", "static-bound")
-COMMANDS += ("sweep", "plot", "verify", "bench")
+COMMANDS += ("design-check", "least-width", "sweep", "plot", "verify", "bench")
 
 
 def printed(*arguments):
@@ -91,7 +100,10 @@ def members():
     problems = seisbc.problems("capacity", **_CLAY, mechanism="M1")
     instances += [problems[0], seisbc.bench("ours", problems), Sample(4, phi="normal(30,2)")]
     instances += [grid := Grid(phi=[30]), seisbc.sweep(grid, "factors", "members.csv")]
-    return {type(instance).__name__: _members(instance) for instance in instances}
+    found = {type(instance).__name__: _members(instance) for instance in instances}
+    for name, method in BY_METHOD.items():
+        found[f"Capacity by {name}"] = _members(seisbc.capacity(**_CLAY, **method))
+    return found
 
 
 def command_line(task):
@@ -124,7 +136,9 @@ def answer(task, keywords):
     """The numbers and labels that a user acts on. The search's own counts may change."""
     if "inclusions" in keywords:
         keywords = keywords | {"inclusions": seisbc.Inclusions(**keywords["inclusions"])}
+    if "layers" in keywords:
+        keywords = keywords | {"layers": [seisbc.Layer(**layer) for layer in keywords["layers"]]}
     result = getattr(seisbc, task)(**keywords)
-    table = result.to_table()
-    kept = [n for n in table if n in result.units or n.startswith(("status", "passes", "final"))]
+    table, labels = result.to_table(), ("status", "passes", "final", "governs", "basis")
+    kept = [n for n in table if n in result.units or n.startswith(labels)]
     return {"bound": result.bound, **{name: np.ravel(table[name]).tolist() for name in kept}}

@@ -1,6 +1,6 @@
-"""A program written against 0.1.0 (commit 307d58b) still runs, and gets the same answers.
+"""A program written against 0.1.0 (307d58b) or 0.2.0 (c1833de) still gets the same answers.
 
-`pin.py` wrote the expected values with that release. They change only to correct a wrong result:
+`pin.py` wrote the expected values with each release. They change only to correct a wrong result:
 
 - `eurocode8` with a gradient is by the exact gain, in place of that release's fit.
 - A moment on frictional soil is `loose` from e/B = 0.02.
@@ -15,11 +15,13 @@ from pkgutil import resolve_name
 import numpy as np
 import pytest
 
-from release import surface
+from release import stored, surface
 
 
 def pinned(part):
-    return json.loads((Path(__file__).with_name("0.1.0") / f"{part}.json").read_bytes())
+    """The entries of every release."""
+    parts = (json.loads((folder / f"{part}.json").read_bytes()) for folder in stored.RELEASES)
+    return [entry for own in parts for entry in (own.items() if isinstance(own, dict) else own)]
 
 
 @pytest.fixture(autouse=True)
@@ -35,30 +37,30 @@ def test_names_import_from_where_they_did():
 
 def test_results_keep_their_members():
     now = surface.members()
-    lost = {name: set(members) - set(now[name]) for name, members in pinned("members").items()}
-    assert not {name: members for name, members in lost.items() if members}
+    lost = [(name, set(members) - set(now[name])) for name, members in pinned("members")]
+    assert not [entry for entry in lost if entry[1]]
 
 
-@pytest.mark.parametrize(("name", "then"), pinned("arguments").items())
+@pytest.mark.parametrize(("name", "then"), pinned("arguments"))
 def test_arguments_keep_place_and_default_and_new_ones_are_optional(name, then):
     now = surface.arguments(resolve_name(name))
     assert {k: now.get(k) for k in then} == then
     assert all("default" in now[k] for k in now.keys() - then.keys())
 
 
-@pytest.mark.parametrize(("command", "then"), pinned("flags").items())
+@pytest.mark.parametrize(("command", "then"), pinned("flags"))
 def test_flags_take_what_they_took_and_new_ones_are_optional(command, then):
     now = surface.flags(command)
     assert {flag: now.get(flag) for flag in then} == then
     assert not [flag for flag in now.keys() - then.keys() if "required" in now[flag]]
 
 
-@pytest.mark.parametrize(("task", "then"), pinned("json").items())
+@pytest.mark.parametrize(("task", "then"), pinned("json"))
 def test_json_keeps_its_keys(task, then):
     assert set(then) <= set(surface.json_keys(task))
 
 
-@pytest.mark.parametrize(("task", "then"), pinned("sweeps").items())
+@pytest.mark.parametrize(("task", "then"), pinned("sweeps"))
 def test_a_sweep_keeps_its_columns_in_order_and_its_metadata(task, then):
     now = surface.sweep_layout(task)
     assert [name for name in now["columns"] if name in then["columns"]] == then["columns"]
@@ -69,12 +71,14 @@ def test_a_sweep_keeps_its_columns_in_order_and_its_metadata(task, then):
 # Other CPUs round differently. That shows most where an answer rests on a shape, not on a least
 # value.
 _TOLERANCES = {"displacement": 1e-5, "slip_stress": 1e-5, "envelope": 1e-6}
+_OF_THE_NETS = 2e-3  # the error to which they are refined
+_ROUNDED_GAP = 0.01  # the cone solver stops at another iterate
 
 
 def _still_bracketed(now, then):
     """Other elements prove other bounds, on the same load. Returns what must not have moved."""
     assert np.all(np.maximum(now["lower"], then["lower"]) < np.minimum(now["upper"], then["upper"]))
-    assert np.all(np.less_equal(now["gap"], then["gap"]))
+    assert np.all(np.less_equal(now["gap"], np.multiply(then["gap"], 1 + _ROUNDED_GAP)))
     return {name: then[name] for name in ("bound", "q_mechanism", "base_depth")}
 
 
@@ -84,6 +88,8 @@ def _still_bracketed(now, then):
 )
 def test_seeded_answers(task, keywords, then):
     now, tolerance = surface.answer(task, keywords), _TOLERANCES.get(task, 1e-8)
+    if keywords.get("method") == "characteristics" or task in ("design_check", "least_width"):
+        tolerance = _OF_THE_NETS
     if task == "bracket":
         then = _still_bracketed(now, then)
     for name, values in then.items():

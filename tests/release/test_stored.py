@@ -1,6 +1,7 @@
-"""What 0.1.0 stored still opens, whole."""
+"""What each release stored still opens, whole."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -9,15 +10,21 @@ import pytest
 
 import seisbc
 from release import stored
-from seisbc.sweeps import read_metadata
+from seisbc.sweeps import governing, read_metadata
 
 NOW = seisbc.__version__
+WITH_CHECKS = pytest.mark.parametrize(
+    "release", [folder.name for folder in stored.RELEASES[1:]], indirect=True
+)
 
 
-@pytest.fixture(autouse=True)
-def _among_stored_files(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True, params=[folder.name for folder in stored.RELEASES])
+def release(request, tmp_path, monkeypatch):
+    """Its version, among its stored files."""
     monkeypatch.chdir(tmp_path)
-    shutil.copytree(Path(__file__).with_name("0.1.0") / "stored", tmp_path, dirs_exist_ok=True)
+    folder = Path(__file__).with_name(request.param) / "stored"
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    return request.param
 
 
 @pytest.fixture
@@ -37,27 +44,27 @@ def assert_same_answers(output, finished):
     pd.testing.assert_frame_equal(now.drop(columns=loose), then.drop(columns=loose), rtol=1e-6)
 
 
-def test_an_unfinished_sweep_resumes_and_names_both_versions(resume):
+def test_an_unfinished_sweep_resumes_and_names_both_versions(resume, release):
     printed = resume(stored.SWEEP, "unfinished.csv")
-    assert f"made this sweep: 0.1.0 computed 4 cases, {NOW} computed 3 cases" in printed
+    assert f"made this sweep: {release} computed 4 cases, {NOW} computed 3 cases" in printed
     assert "4 cases came from the earlier run" in printed
     assert_same_answers("unfinished.csv", "finished.csv")
-    assert list(pd.read_csv("unfinished.csv")["seisbc_version"]) == ["0.1.0"] * 4 + [NOW] * 3
+    assert list(pd.read_csv("unfinished.csv")["seisbc_version"]) == [release] * 4 + [NOW] * 3
     now, then = read_metadata("unfinished.csv"), read_metadata("finished.csv")
-    assert now["cases_by_version"] == {"0.1.0": 4, NOW: 3}
+    assert now["cases_by_version"] == {release: 4, NOW: 3}
     assert now["seisbc_version"] == NOW
     assert all(now[name] == then[name] for name in ("settings", "statuses", "unused_columns"))
-    assert "0.1.0 computed 4 cases" in resume(stored.SWEEP, "unfinished.csv")
+    assert f"{release} computed 4 cases" in resume(stored.SWEEP, "unfinished.csv")
 
 
-def test_chunks_that_were_cut_by_cost_are_kept(resume):
+def test_chunks_that_were_cut_by_cost_are_kept(resume, release):
     printed = resume(stored.ENVELOPES, "unfinished_envelopes.csv")
-    assert f"0.1.0 computed 2 cases, {NOW} computed 2 cases" in printed
+    assert f"{release} computed 2 cases, {NOW} computed 2 cases" in printed
     assert_same_answers("unfinished_envelopes.csv", "envelopes.csv")
 
 
 def test_each_row_keeps_its_version_through_damage_and_a_second_interruption(
-    cli, resume, monkeypatch
+    cli, resume, release, monkeypatch
 ):
     def stop(*_, **__):
         raise KeyboardInterrupt
@@ -68,7 +75,7 @@ def test_each_row_keeps_its_version_through_damage_and_a_second_interruption(
         assert cli(f"{stored.SWEEP} unfinished.csv --resume")[0] == 130
     assert "7 cases came from the earlier run" in resume(stored.SWEEP, "unfinished.csv")
     versions = list(pd.read_csv("unfinished.csv")["seisbc_version"])
-    assert versions == [NOW] * 2 + ["0.1.0"] * 2 + [NOW] * 3
+    assert versions == [NOW] * 2 + [release] * 2 + [NOW] * 3
 
 
 def test_a_refusal_leaves_the_checkpoint_as_it_was(cli):
@@ -80,9 +87,9 @@ def test_a_refusal_leaves_the_checkpoint_as_it_was(cli):
 
 
 @pytest.mark.parametrize("output", ["finished.csv", "finished.parquet"])
-def test_a_finished_sweep_opens_plots_and_is_left_alone(cli, resume, output):
+def test_a_finished_sweep_opens_plots_and_is_left_alone(cli, resume, release, output):
     before = {path: path.read_bytes() for path in Path().glob("finished*")}
-    assert f"0.1.0 computed 7 cases, {NOW} computed 0 cases" in resume(stored.SWEEP, output)
+    assert f"{release} computed 7 cases, {NOW} computed 0 cases" in resume(stored.SWEEP, output)
     assert {path: path.read_bytes() for path in Path().glob("finished*")} == before
     assert read_metadata(output)["statuses"] == {"ok": 6, "invalid": 1}
     assert cli(f"plot {output} --y q_ult --x width -o q.png")[0] == 0
@@ -102,3 +109,37 @@ def test_a_new_bench_table_lines_up_with_a_stored_one(cli):
     assert list(now) == list(then)
     same = ["strategy", "problem", "best_known", "value", "format_version"]
     pd.testing.assert_frame_equal(now[same], then[same], rtol=1e-8)
+
+
+@WITH_CHECKS
+def test_an_unfinished_sweep_of_checks_resumes_and_gives_its_governing_rows(resume, release):
+    printed = resume(stored.CHECKS, "unfinished_checks.csv")
+    assert f"{release} computed 4 cases, {NOW} computed 2 cases" in printed
+    for kind in ("", ".governing"):
+        now, then = (pd.read_csv(f"{name}{kind}.csv") for name in ("unfinished_checks", "checked"))
+        kept = [name for name in then if name != "seisbc_version"]
+        assert [name for name in now if name in kept] == kept
+        pd.testing.assert_frame_equal(now[kept], then[kept], rtol=2e-3)
+
+
+@WITH_CHECKS
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_governing_rows_open_and_are_found_again(cli, suffix):
+    then, read = f"checked.governing.{suffix}", getattr(pd, f"read_{suffix}")
+    again = governing(f"checked.{suffix}", "footing", f"again.{suffix}")
+    pd.testing.assert_frame_equal(read(again), read(then))
+    assert read_metadata(again) == read_metadata(then)
+    assert read_metadata(then)["governing_by"] == ["footing"]
+    assert cli(f"plot {then} --y utilisation --x vertical -o u.png")[0] == 0
+
+
+@WITH_CHECKS
+def test_a_new_sheet_and_check_keep_the_parts_of_stored_ones(cli):
+    code, printed, _ = cli(f"{stored.SHEET} again.html")
+    then, now = (Path(name).read_text("utf-8") for name in ("sheet.html", "again.html"))
+    parts = r'<meta name="format_version"[^>]*>|<h2>.*?</h2>|<th[ >].*?</th>|class="verdict \w+"'
+    assert len(re.findall(parts, then)) > 20
+    assert (code, re.findall(parts, now)) == (0, re.findall(parts, then))
+    then, now = json.loads(Path("check.json").read_bytes()), json.loads(printed)
+    assert then.keys() <= now.keys()
+    assert now["utilisation"] == pytest.approx(then["utilisation"], 2e-3)
