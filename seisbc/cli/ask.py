@@ -25,9 +25,15 @@ _PAIRING = (
 )
 
 
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in Switch.WORDS:
+        raise argparse.ArgumentTypeError(f"{text!r} is not yes or no")
+    return Switch.WORDS[text.lower()]
+
+
 def _flag_settings(question: Question, parameter: inspect.Parameter) -> dict[str, Any]:
     keyword, text = KEYWORDS[parameter.name], KEYWORDS[parameter.name].summary
-    if isinstance(keyword, Switch):
+    if isinstance(keyword, Switch) and keyword.default is False:
         return {"action": "store_true", "help": text}
     if isinstance(keyword, Choice):
         text += f": {allowed_text(question.function, parameter.name)}"
@@ -36,6 +42,8 @@ def _flag_settings(question: Question, parameter: inspect.Parameter) -> dict[str
     if parameter.name in OF_DEEPER_LAYERS:
         text = argparse.SUPPRESS
     settings = {"metavar": keyword.placeholder, "required": is_required(parameter), "help": text}
+    if isinstance(keyword, Switch):
+        return settings | {"type": _yes_or_no, "nargs": "?", "const": True, "metavar": "yes|no"}
     if isinstance(keyword, Number):
         return settings | {"type": float, "nargs": "+"}
     return settings | {"type": int if isinstance(keyword, Count) else str}
@@ -61,7 +69,9 @@ def add_flags(parser: argparse.ArgumentParser, question: Question) -> None:
                 add(name, help=KEYWORDS[name].summary)
             else:
                 settings = _flag_settings(question, question.parameters[name])
-                add(f"--{name.replace('_', '-')}", **settings)
+                add(flag := f"--{name.replace('_', '-')}", **settings)
+                if "const" in settings:
+                    add(f"--no{flag[1:]}", dest=name, action="store_false", help=f"{flag} no")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", default=False, help="print JSON")
     add("--plot", metavar="FILE", default=None, help="draw to a png, svg or pdf")

@@ -18,7 +18,7 @@ def _collapse(result: Result, question: Question, given: Mapping[str, Any]) -> A
     numbers = (getattr(result, name) for name in result.units)
     if result.case.get("method") != "mechanisms" or not all(isinstance(n, float) for n in numbers):
         return None
-    if anywhere(result.case, "embedment"):  # as a surcharge it gives less than the collapse load
+    if anywhere(result.case, "embedment") and result.side_soil:  # the nets lack its strength
         return None
     loading = getattr(getattr(result, "collapse", None), "loading", GIVEN_LOADS)
     if result.case["circular"] and not is_centred(result.case, loading):  # only an estimate

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..model.inclusions import PREFIX
-from ..model.keywords import ALONG, COMPONENTS, GROUND, OF_LAYERS, OF_METHODS, OF_QUESTIONS
+from ..model.keywords import ALONG, COMPONENTS, GROUND, MODELS, OF_LAYERS, OF_METHODS, OF_QUESTIONS
 from ..questions.registry import Question
 
 _SOIL, _GROUND, _GRID, _FACTORS = "soil", "real ground", "inclusions", "partial factors"
@@ -16,7 +16,7 @@ _GROUPS = {
     "record": ("path", "record", "force", "dt", "units", "component"),
     _OWN: (),
     _FACTORS: ("approach", "eccentricity_limit"),
-    _GROUND: (*GROUND, *OF_LAYERS),
+    _GROUND: (*GROUND, *MODELS, *OF_LAYERS),
     _GRID: (),
     "method": ("method", *OF_METHODS, "threads"),
     _REFUSED: (),

@@ -109,6 +109,10 @@ def is_set(case: Mapping[str, Any], name: str) -> Any:
         return False
     if name == "saturated_weight":
         return case[name] != case["unit_weight"]
+    if name == "side_soil":  # any method can leave it out
+        return case[name] & is_set(case, "embedment")
+    if name == "reservoir":
+        return is_set(case, "slope") & is_set(case, "water_depth")
     idle = KEYWORDS[name].idle
     return idle is None or case[name] != idle
 

@@ -40,6 +40,30 @@ def is_plain(case: Mapping[str, Any]) -> bool:
     return not any(anywhere(case, name) for name in GROUND)
 
 
+def is_sloped(case: Mapping[str, Any]) -> Any:
+    return "slope" in case and is_set(case, "slope") & (value_of(case, "slope_height") > 0)
+
+
+def remote_depth(case: Mapping[str, Any]) -> Any:
+    """Beside a slope, water, layers and rock under this are left out: no mesh could span them."""
+    height = np.nan_to_num(value_of(case, "slope_height"), posinf=0.0)
+    depth = value_of(case, "embedment") + 50 * case.get("width", 1.0) + 10 * height
+    return np.where(is_sloped(case), depth, np.inf)
+
+
+def table_meets_face(case: Mapping[str, Any]) -> Any:
+    """Whether the water table comes out on a slope, so that `reservoir` matters."""
+    if "slope" not in case or "water_depth" not in case:
+        return False
+    foot = np.minimum(value_of(case, "slope_height"), value_of(case, "rock_depth"))
+    return is_sloped(case) & (value_of(case, "water_depth") < np.minimum(foot, remote_depth(case)))
+
+
+def is_surcharged(case: Mapping[str, Any]) -> Any:
+    """Whether there is soil above the base that counts only as a surcharge."""
+    return is_set(case, "embedment") & np.logical_not(case.get("side_soil", True))
+
+
 def soils_of(case: Mapping[str, Any]) -> list[Soil]:
     """From the top down."""
     weight = case.get("unit_weight", 0.0)
@@ -51,6 +75,16 @@ def soils_of(case: Mapping[str, Any]) -> list[Soil]:
         own.setdefault("saturated_weight", own.get("unit_weight", above.saturated_weight))
         soils.append(above._replace(prefix=prefix, **own))
     return soils
+
+
+def is_layered(case: Mapping[str, Any]) -> Any:
+    """Whether any layer does more than continue the soil above it."""
+    differs: Any = False
+    for above, below in pairwise(soils_of(case)):
+        cohesion = above.cohesion + above.gradient * (below.depth - above.depth)
+        for old, new in zip(above._replace(cohesion=cohesion)[2:], below[2:], strict=True):
+            differs = differs | ~np.isclose(old, new, rtol=1e-12, atol=0)
+    return differs
 
 
 def soil_at_base(case: Mapping[str, Any]) -> tuple[Any, Any]:
@@ -82,6 +116,22 @@ def mass_above_base(case: Mapping[str, Any]) -> Any:
         table = np.clip(water, top, bottom)
         total = total + soil.unit_weight * (table - top) + soil.saturated_weight * (bottom - table)
     return total
+
+
+def at_base_level(case: Case, where: Any = True) -> Case:
+    """Uniform, level ground cut down to the base `where` asked, with the rest for a surcharge.
+
+    That surcharge is total: it includes the water in it.
+    """
+    depth = np.where(where, case["embedment"], 0.0)[()]
+    level = case.replace(
+        embedment=case["embedment"] - depth,
+        cohesion=case["cohesion"] + case["gradient"] * depth,
+        surcharge=mass_above_base(case.replace(embedment=depth)),
+    )
+    if "water_depth" in case:
+        return level.replace(water_depth=np.maximum(case["water_depth"] - depth, 0.0))
+    return level
 
 
 def _require_order(case: Case, soils: list[Soil]) -> None:

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -142,7 +142,15 @@ class Count(Keyword):
 @dataclass(frozen=True, eq=False)
 class Switch(Keyword):
     _: KW_ONLY
-    default: bool = False
+    default: bool | None = False
+
+    # As it is typed in a cell or after a flag.
+    WORDS: ClassVar = {
+        **dict.fromkeys(
+            ("true", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero"), True
+        ),
+        **dict.fromkeys(("false", "no", "n", "0", "0.0", "falsch", "faux", "falso"), False),
+    }
 
     def allowed(self, name: str) -> str:
         return "True or False"

@@ -94,6 +94,16 @@ GROUND: dict[str, Keyword] = {
         "friction angle at which the base also slides", "deg", 0, 90, neutral=90, unset="none"),
 }
 
+# Where the ground can be modelled in two ways. A result says which was taken.
+MODELS: dict[str, Keyword] = {
+    "side_soil": Switch(
+        "the soil above the base has strength, and is not only a surcharge", default=None,
+        unset="the method's own"),
+    "reservoir": Switch(
+        "free water stands on the slope up to the table; if not, the table follows the face down",
+        default=None, unset="True, or in a design check the worse"),
+}
+
 # Layers: one argument in Python, and a flag or a column for each field of each
 LAYER_FIELDS: dict[str, Keyword] = {
     "depth": Number("depth of the first layer; layer2_depth and so on add more", "m", 0, 1e6),
@@ -199,7 +209,7 @@ OF_QUESTIONS: dict[str, Keyword] = {
 # fmt: on
 
 # In the order that results list them.
-KEYWORDS = _FOOTING_AND_GROUND | GROUND | OF_LAYERS | _LOADS | OF_QUESTIONS | OF_METHODS
+KEYWORDS = _FOOTING_AND_GROUND | GROUND | MODELS | OF_LAYERS | _LOADS | OF_QUESTIONS | OF_METHODS
 
 
 def number(name: str) -> Number | None:

@@ -35,8 +35,9 @@ class Loading(NamedTuple):
     is also the ground's kh. `real` says that the growing loads act as given, and are no mere
     direction. `ray` says that the fixed loads are known to be carried, and that growth ends where
     the resultant leaves the base. `exacting` forbids a solver to trade precision for time among
-    many cases. `afloat` says that all that is fixed is the water's push on the base. A refusal
-    names what it was `asked_by`. The functions must pickle, as results do.
+    many cases. `afloat` says that all that is fixed is the water's push on the base, and
+    `effective` that this push has been taken off the loads already. A refusal names what it was
+    `asked_by`. The functions must pickle, as results do.
     """
 
     growing: Loads
@@ -48,6 +49,7 @@ class Loading(NamedTuple):
     asked_by: str = "this question"
     real: bool = False
     afloat: bool = False
+    effective: bool = False
 
     def features(self) -> list[Feature]:
         fixed = [Feature.FIXED_LOADS] if self.fixed else []
@@ -129,6 +131,7 @@ def _given(case: Mapping[str, Any]) -> Load:
 
 
 GIVEN_LOADS = Loading(_given, real=True)
+EFFECTIVE_LOADS = GIVEN_LOADS._replace(effective=True)
 
 # The multiple of these is a pressure in kPa.
 UNIT_PRESSURE = Loading(_inclined, per_area=True)

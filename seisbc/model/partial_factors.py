@@ -42,15 +42,34 @@ APPROACHES = {
 }
 _TABLE = np.array([approach.factors for approach in APPROACHES.values()])
 _GROUP = dict(zip(PartialFactors._fields, 3 * ["gamma_m"] + 2 * ["gamma_rd"], strict=True))
+_KEYWORDS = ("gamma_m", "gamma_rd", *_GROUP)
 
 
-def factors_of(case: Case) -> PartialFactors:
-    """Each is its own keyword, or else gamma_m or gamma_rd, or else that of the approach."""
+def _as_given(case: Case) -> PartialFactors:
     named = np.moveaxis(_TABLE[case["approach"]], -1, 0)
     return PartialFactors._make(
         case.get(name, case.get(group, value))
         for (name, group), value in zip(_GROUP.items(), named, strict=True)
     )
+
+
+def factors_of(case: Case) -> PartialFactors:
+    """Each is its own keyword, or else gamma_m or gamma_rd, or else that of the approach.
+
+    One under 1 counts as 1, or a load above collapse would pass.
+    """
+    return PartialFactors._make(np.maximum(factor, 1.0) for factor in _as_given(case))
+
+
+def under_one(case: Case, effect: str = "A check takes it as 1.") -> list[str]:
+    """A note on each partial factor that was probably meant to multiply."""
+    least = {name: np.min(case[name], initial=1.0) for name in _KEYWORDS if name in case}
+    return [
+        f"{name} = {value:g} is under 1, but partial factors divide. {effect} If you meant a "
+        f"resistance factor of {value:g}, as in LRFD, give {name} = {1 / value:.3g}."
+        for name, value in least.items()
+        if value < 1
+    ]
 
 
 def weakened(case: Case, friction: Any, drained: Any, undrained: Any) -> Case:
@@ -76,9 +95,9 @@ def require_no_gain(case: Case, name: str, friction: Any) -> None:
 
 def design_values(case: Case) -> Case:
     """Design strengths, and the footing's own weight in the vertical load."""
-    factors = factors_of(case)
-    require_no_gain(case, "gamma_phi" if "gamma_phi" in case else "gamma_m", factors.gamma_phi)
-    return weakened(case, *factors[:3]).replace(
+    name = "gamma_phi" if "gamma_phi" in case else "gamma_m"
+    require_no_gain(case, name, _as_given(case).gamma_phi)
+    return weakened(case, *factors_of(case)[:3]).replace(
         vertical=case["vertical"] + case["self_weight"] * case.area(), self_weight=0.0
     )
 
@@ -92,7 +111,8 @@ def describe_factors(case: Case) -> str:
 
 def factor_cautions(case: Case) -> list[str]:
     names = [name for name in KEYWORDS["approach"].stated(np.unique(case["approach"])) if name]
-    notes = [
+    notes = under_one(case)
+    notes += [
         f"No factor is applied to the loads. {name} wants them factored {APPROACHES[name].loads}."
         for name in names
     ]

@@ -8,8 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..support.checks import read_only
 from ..support.printing import as_given, labelled, paragraph, quantity, table
 from .case import Case, footing_of, is_set
+from .ground import table_meets_face
 from .keywords import GROUND, number, unit_of
 from .status import explained
 from .unlikely import DOUBTS, doubtful
@@ -54,9 +56,25 @@ class Result:
         """That found the collapse load, for a question that has a choice of them."""
         return self.case.get("method")
 
+    @property
+    def side_soil(self) -> Values:
+        """Whether soil above the base counts with its strength, and not only as a surcharge."""
+        return read_only(np.broadcast_to(self.case.get("side_soil", False), self.case.shape))
+
+    @property
+    def reservoir(self) -> Values:
+        """Whether free water stands on a slope, if the water table comes out on one."""
+        return read_only(np.broadcast_to(self.case.get("reservoir", True), self.case.shape))
+
+    def _models(self) -> list[str]:
+        """The names of those two, for a case with the keywords that call for them."""
+        needs = {"side_soil": ("embedment",), "reservoir": ("slope", "water_depth")}
+        return [name for name, own in needs.items() if all(map(self.case.__contains__, own))]
+
     def to_dict(self) -> dict[str, Any]:
         """The result's fields, with Python scalars for a single case."""
-        return {name: getattr(self, name) for name in (*self.units, *self._details())}
+        names = (*self.units, *self._details(), *self._models())
+        return {name: getattr(self, name) for name in names}
 
     def to_table(self) -> dict[str, NDArray]:
         """Flat columns of one length, as `pandas.DataFrame` takes. Nested fields are spread out."""
@@ -106,7 +124,15 @@ class Result:
             if number(name) and _is_worth_stating(self.case, name)
         ]
         switches = {"tension": "tensile strength", "lateral": "only the lateral loads growing"}
-        return ", ".join(shown + [text for name, text in switches.items() if shared.get(name)])
+        shown += [text for name, text in switches.items() if shared.get(name)]
+        matters = {
+            "side_soil": is_set(self.case, "embedment"),
+            "reservoir": table_meets_face(self.case),
+        }
+        for name in self._models():
+            taken = np.unique(self.case.flat(getattr(self, name))[self.case.flat(matters[name])])
+            shown += [f"{name} {taken[0]}"] if taken.size == 1 else []
+        return ", ".join(shown)
 
     def _heading(self, name: str, unit: str) -> str:
         return f"{self.case.label(name)} [{self.case.unit(unit)}]" if unit else name

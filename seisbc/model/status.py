@@ -36,9 +36,9 @@ _BY_GRAVITY = np.array([Status[name] for name in _RISING.split()], np.int8)
 _GRAVITY = np.argsort(_BY_GRAVITY).astype(np.int8)
 
 MEANINGS = {
-    "loose": "no mechanism searched describes this moment or slope well, so the bound may be far "
-    "too high; for a plain strip, method 'characteristics' gives the collapse load, and for "
-    "any ground 'elements' bounds it",
+    "loose": "no mechanism searched describes this moment, slope or yield level well, so the bound "
+    "may be far too high; for a plain strip, method 'characteristics' gives the collapse load, and "
+    "for any ground 'elements' bounds it",
     "size_limit": "the mechanism is as large as allowed; a larger one would fail sooner, as when "
     "the shaken ground slides by itself",
     "not_converged": "the search did not finish; the value is a bound, but may not be the least",
@@ -55,8 +55,9 @@ MEANINGS = {
     "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
     "wide": "both bounds hold, but refinement ended before they came within the requested gap; "
     "allow more elements, or ask for this load alone if many shared the work",
-    "firm_base": "failure reaches the firm base that the shaken ground needs in order to stand, so "
-    "the true depth of the soil matters",
+    "firm_base": "the shaken ground fails by itself below base_depth, and that is within the "
+    "footing's reach. The answer assumes a firm base there, so it may be too high, though it is no "
+    "more than under gentler shaking",
     "ground_fails": "the shaken ground slides by itself just under the surface, so there is no "
     "lower bound but zero",
     "slope_fails": "the slope fails by itself, so nothing is carried. An endless slope with weight "

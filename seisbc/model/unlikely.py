@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .case import Case
-from .ground import soils_of, value_of
+from .ground import soils_of, table_meets_face, value_of
 
 _GREATEST_RADIANS = 1.05  # of 60°
 _HEAVIEST = 40  # kN/m³; no soil or rock comes near
+_OF_THE_GROUND = ("water_depth", "slope", "setback", "slope_height")
 
 
 class Doubt(NamedTuple):
@@ -49,6 +50,19 @@ DOUBTS = {
         lambda saturated, weight, water: (saturated != weight) & np.isinf(water),
         "The ground is dry, so saturated_weight has no effect. Give water_depth.",
     ),
+    "setback or slope_height but no slope": Doubt(
+        ("slope", "setback", "slope_height"),
+        lambda slope, setback, height: (
+            (slope == 0) & ((setback > 0) | (height > 0) & (height < np.inf))
+        ),
+        "The ground is level, so setback and slope_height have no effect. Give slope.",
+    ),
+    "reservoir but no water on a slope": Doubt(
+        ("reservoir", "table_meets_face"),
+        lambda reservoir, meets: reservoir & np.logical_not(meets),
+        "No water table comes out on a slope, so there is no reservoir. Give slope, and its level "
+        "as water_depth.",
+    ),
     "ground that has no strength": Doubt(
         ("phi", "cohesion", "gradient", "unit_weight", "surcharge"),
         _without_strength,
@@ -71,7 +85,8 @@ def _most_of_any_soil(case: Case) -> dict[str, Any]:
 def doubtful(case: Case) -> dict[str, int]:
     """How many cases each doubt applies to, if any."""
     case = case if "width" in case else case.without("unit_weight")  # factors set their own soil
-    case = case.replace(water_depth=value_of(case, "water_depth"), **_most_of_any_soil(case))
+    ground = {name: value_of(case, name) for name in _OF_THE_GROUND}
+    case = case.replace(**ground | _most_of_any_soil(case), table_meets_face=table_meets_face(case))
     counts: Mapping[str, Any] = {
         name: np.broadcast_to(doubt.applies(*map(case.get, doubt.keywords)), case.shape)
         for name, doubt in DOUBTS.items()

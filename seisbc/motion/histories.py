@@ -32,6 +32,11 @@ class History(NamedTuple):
     values: NDArray[np.float64]
     dt: Any
 
+    @property
+    def peak(self) -> Any:
+        """Of each history, either way."""
+        return np.abs(self.values).max(axis=-1)
+
     def rows(self) -> Any:
         """Which history each entry of the other axes is, to broadcast with the other arguments."""
         shape = self.values.shape[:-1]

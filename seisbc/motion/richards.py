@@ -12,6 +12,7 @@ from ..support.units import GRAVITY
 from .histories import History
 
 _BOTH_WAYS = 2 * 0.087  # Richards and Elms's (1979) envelope of a sliding block, twice
+LEAST_LEVEL = 0.3  # of the peak: under this the envelope's fourth power runs away from the records
 
 
 def wedge_slope(phi: Any, shaking: Any) -> NDArray:
@@ -23,11 +24,15 @@ def wedge_slope(phi: Any, shaking: Any) -> NDArray:
 
 
 def settlement(history: History, phi: Any, kv: Any, level: Any) -> NDArray:
-    """From the record's peaks alone, for φ in degrees. It is 0 if the peak is under the level."""
+    """From the record's peaks alone, for φ in degrees. It is 0 if the peak is under the level.
+
+    It is NaN where the level is too low for the formula.
+    """
     values = history.values
     speeds = np.cumsum(values[..., 1:] + values[..., :-1], axis=-1) / 2
     speed = np.abs(speeds - speeds.mean(axis=-1, keepdims=True)).max(axis=-1) * history.dt * GRAVITY
-    peak = np.abs(values).max(axis=-1)
-    with np.errstate(divide="ignore", invalid="ignore"):
+    peak = history.peak
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         slip = _BOTH_WAYS * speed**2 / (peak * GRAVITY) * (peak / level) ** 4
-        return np.where(peak > level, slip * wedge_slope(np.radians(phi), level / (1 - kv)), 0.0)
+        sunk = np.where(peak > level, slip * wedge_slope(np.radians(phi), level / (1 - kv)), 0.0)
+    return np.where(level < LEAST_LEVEL * peak, np.nan, sunk)

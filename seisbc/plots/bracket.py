@@ -12,7 +12,7 @@ from ..model.answer import Answer
 from ..model.case import Case
 from ..solvers.elements.adaptive import Analysis
 from ..solvers.elements.mesh import Mesh
-from ..solvers.elements.stress_check import mohr_circles
+from ..solvers.elements.stress_check import effective, mohr_circles
 from ..solvers.elements.velocity_check import tally
 from ..support.printing import quantity
 from .geometry import Geometry
@@ -26,9 +26,10 @@ _HIDDEN_SHARE = 0.002  # of the shearing, which may lie beyond each side of the 
 def utilisation(analysis: Analysis) -> NDArray:
     """In the middle of each triangle: Mohr's circle over the greatest about the same centre."""
     ground, field = analysis.problem.ground, analysis.static.field
-    soil = ground.soil(ground.index_at(field.mesh.centre_depths))
-    cohesion = soil.cohesion_at(field.mesh.centre_depths)
-    radius, allowed = mohr_circles(ground, field.stresses.mean(axis=1), soil.phi, cohesion)
+    x, z = field.mesh.corners.reshape(-1, 3, 2).mean(axis=1).T
+    soil = ground.soil(strata := ground.index_at(z))
+    stresses = effective(field.stresses.mean(axis=1), ground.drawdown_at(x, z, strata))
+    radius, allowed = mohr_circles(ground, stresses, soil.phi, soil.cohesion_at(z))
     # Soil without stress or strength has none to use.
     return radius / np.maximum(allowed, 1e-6 * analysis.unit)
 
@@ -65,6 +66,7 @@ def _view(case: Case, analysis: Analysis, lines: list[NDArray]) -> tuple[float, 
         shares = [_HIDDEN_SHARE, 1 - _HIDDEN_SHARE]
         span = np.quantile(field.mesh.corners, shares, 0, weights=weights, method="inverted_cdf")
         points = np.hstack([points, width * span.T])
+    points[1] += width * analysis.problem.ground.datum
     limit = 2 * np.ptp(points[0])
     points = landmarks(case, np.hstack([points, *(line.clip(-limit, limit) for line in lines)]))
     (left, _), (right, bottom) = points.min(axis=1), points.max(axis=1)
@@ -72,8 +74,8 @@ def _view(case: Case, analysis: Analysis, lines: list[NDArray]) -> tuple[float, 
     return left - margin, right + margin, max(bottom + margin, 0.25 * (right - left))
 
 
-def _paint(axes: Axes, mesh: Mesh, width: float, label: str, **style: object) -> None:
-    triangles = PolyCollection(list(width * mesh.points[mesh.triangles]))
+def _paint(axes: Axes, mesh: Mesh, datum: float, width: float, label: str, **style: object) -> None:
+    triangles = PolyCollection(list(width * (mesh.points[mesh.triangles] + [0, datum])))
     triangles.set(edgecolor=(0, 0, 0, 0.25), linewidth=0.15, **style)
     axes.add_collection(triangles)
     axes.figure.colorbar(triangles, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label=label)
@@ -84,7 +86,8 @@ def _paint_stresses(axes: Axes, analysis: Analysis, width: float, shown: str) ->
         axes.set_title("No stress field passed its checks")
         return
     style = {"array": utilisation(analysis), "cmap": "viridis", "clim": (0, 1)}
-    _paint(axes, analysis.static.field.mesh, width, "stress utilisation", **style)
+    datum = analysis.problem.ground.datum
+    _paint(axes, analysis.static.field.mesh, datum, width, "stress utilisation", **style)
     axes.set_title(f"Stresses that carry {shown}")
 
 
@@ -100,7 +103,7 @@ def _paint_flow(axes: Axes, analysis: Analysis, width: float, shown: str) -> Non
     top = float(np.quantile(density, share, weights=weights, method="inverted_cdf")) or 1.0
     least = top / 10**_DECADES
     style = {"array": density.clip(1.001 * least), "cmap": "YlOrBr", "norm": LogNorm(least, top)}
-    _paint(axes, mesh, width, label, **style)
+    _paint(axes, mesh, analysis.problem.ground.datum, width, label, **style)
     axes.set_title(f"Flow that fails under {shown}, footing at 1 m/s")
 
 

@@ -104,7 +104,7 @@ def figure(result: Any) -> Figure:
         title = f"Estimated failure load of a {footing_of(case)}"
     else:
         check = getattr(result, "check", result)
-        case, load = check.case, loads_in(check.design)
+        case, load = check.case.replace(reservoir=check.reservoir), loads_in(check.design)
         title = f"{check.title.format(footing=footing_of(case))}: {check._lines()[0][1]}"
     drawing = new_figure(title, caption_of(result), (10, 6.5))
     draw(drawing, case, tuple(np.nan_to_num(load, posinf=0, neginf=0)))

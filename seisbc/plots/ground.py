@@ -70,11 +70,10 @@ def _draw_soils(axes: Axes, case: Case, x: NDArray, surface: NDArray, base: floa
 
 def _draw_water(axes: Axes, case: Case, x: NDArray, surface: NDArray) -> None:
     if (table := value_of(case, "water_depth")) < max(axes.get_ylim()):
-        axes.axhline(
-            table, color=_WATER, linestyle="--", linewidth=1.2, zorder=2.5, label="water table"
-        )
-        standing = np.maximum(surface, table)
-        axes.fill_between(x, table, standing, color=_WATER, alpha=0.2, linewidth=0, zorder=0)
+        lowest = np.maximum(surface, table)
+        top = np.full_like(x, table) if case.get("reservoir", True) else lowest
+        axes.plot(x, top, "--", color=_WATER, linewidth=1.2, zorder=2.5, label="water table")
+        axes.fill_between(x, top, lowest, color=_WATER, alpha=0.2, linewidth=0, zorder=0)
 
 
 def _draw_surcharge(axes: Axes, case: Case, left: float, right: float) -> None:

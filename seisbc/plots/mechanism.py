@@ -1,5 +1,7 @@
 """The critical mechanism, to scale."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -97,6 +99,7 @@ def _draw_inclusions(axes: Axes, case: Case) -> NDArray:
 
 
 def draw(axes: Axes, result: Answer) -> None:
+    result = replace(result, case=result.collapse.case)  # side soil may be only a surcharge
     width = result.case["width"]
     points, size = width * np.array([[-0.8, 0.8], [0.0, 0.2]]), 1.6 * width
     points[1] += result.case.get("embedment", 0.0)

@@ -87,6 +87,8 @@ def bracket(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,

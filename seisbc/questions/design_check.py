@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..model.arguments import declining, documented
 from ..model.case import Case
-from ..model.ground import soils_of
+from ..model.ground import soils_of, table_meets_face
 from ..model.keywords import number
 from ..model.layers import Layer
 from ..model.loading import GIVEN_LOADS
@@ -25,7 +25,13 @@ from ..model.results import Values
 from ..model.solver import Lines
 from ..solvers.bearing import SOLVER, TRUSTED, Bearing, bearing_by
 from ..solvers.characteristics.estimate import SOURCES
-from ..solvers.codes.at_the_base import at_the_base, floats, sliding_cautions, utilisation
+from ..solvers.codes.at_the_base import (
+    at_the_base,
+    effective_loads,
+    floats,
+    sliding_cautions,
+    utilisation,
+)
 from ..solvers.methods import posed, solve
 from ..support.checks import read_only
 from ..support.printing import quantity
@@ -57,7 +63,8 @@ class DesignCheck(Checked):
     """`utilisation` is the greatest of the three, and `governs` names it.
 
     `passes` needs that to be at most 1, and a `status` that is not in doubt. `resistance` is the
-    design vertical force along the loads' own line. `design` is the case with its design values.
+    design vertical force along the effective loads' own line, with the water's push added back
+    unfactored. `design` is the case with its design values.
     """
 
     utilisation: Values
@@ -87,6 +94,11 @@ class DesignCheck(Checked):
     def method(self) -> Values:
         """That gave each case its bearing resistance."""
         return self.bearing.governing()
+
+    @property
+    def reservoir(self) -> Values:
+        """Whether free water stands on the slope: as stated, or else the worse of the two."""
+        return read_only(self.bearing.reservoir.reshape(self.design.shape))
 
     @property
     def basis(self) -> Values:
@@ -171,15 +183,19 @@ def design_check_of(case: Case) -> DesignCheck:
     used, governs = governing(
         bearing, sliding=base.sliding_utilisation, eccentricity=base.eccentricity_utilisation
     )
+    effective = effective_loads(design)[0]
+    resistance = np.where(effective > 0, multiple, 0.0) * effective
     fields = shaped(
         case,
         utilisation=used,
         passes=(used <= 1) & np.isin(found.codes, TRUSTED).reshape(design.shape),
         governs=np.where(floats(design), "uplift", governs),
         bearing_utilisation=bearing,
-        resistance=np.where(design["vertical"] > 0, multiple, 0.0) * design["vertical"],
+        resistance=np.where(resistance > 0, resistance + design["vertical"] - effective, 0.0),
         **base._asdict(),
     )
+    if np.any(table_meets_face(case)):
+        design = design.replace(reservoir=read_only(found.reservoir.reshape(design.shape)))
     return DesignCheck(case, **fields, design=design, bearing=found)
 
 
@@ -214,6 +230,8 @@ def design_check(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     approach: ArrayLike | None = None,
     gamma_m: ArrayLike | None = None,
     gamma_rd: ArrayLike | None = None,

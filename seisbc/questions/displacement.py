@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..model.answer import Answer
 from ..model.arguments import documented
 from ..model.case import Case
-from ..model.ground import anywhere, is_plain, soils_of
+from ..model.ground import anywhere, is_plain, is_sloped, soils_of
 from ..model.inclusions import Inclusions
 from ..model.layers import Layer
 from ..model.loading import Feature
@@ -23,9 +23,9 @@ from ..motion.histories import History, RecordLike, accelerogram, force_history
 from ..motion.movement import movement_of
 from ..motion.records import describe_shaking, doubts_on
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import METHODS, guided, posed, require_features
+from ..solvers.methods import METHODS, guided, posed, recast, require_features
 from ..support.checks import FrozenDict, given, read_only
-from ..support.printing import quantity
+from ..support.printing import applying, quantity
 from .critical_kh import critical_kh_of
 from .load_factor import load_factor_of
 
@@ -52,6 +52,15 @@ _FRICTION = (
     "Dilation does not lift the footing here: it sinks along the slip surface. Settlement from "
     "densification is left out."
 )
+_UNDERSTATED = (
+    "The mechanisms' yield level is well above collapse_level, and the history passes that. The "
+    "footing moves much farther than shown, even if that is nothing: use method 'characteristics'."
+)
+_BEYOND_RICHARDS = (
+    f"The yield level is under {richards.LEAST_LEVEL} of the record's peak, which is outside the "
+    "range of Richards, Elms and Budhu's formula, so their settlement is not given."
+)
+_NETS_ERROR, _FARTHER = 1.01, 1.25  # ratios of two levels, and of two movements, that count
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,8 +70,10 @@ class Displacement(Result):
     `final` has each once the footing has stopped and its base has closed, and `peak_rotation` is
     the greatest either way. `yield_level` is in g or kN, as the history is. `k_factor` is Eq. (6)'s
     K, and `critical` the answer that gave the level. `richards_settlement` is another estimate,
-    for a record and frictional soil, and otherwise NaN. The movements are infinite where the status
-    is "no_capacity", "massless" or "overturns".
+    for a record on frictional soil within that formula's range, and otherwise NaN. The movements
+    are infinite where the status is "no_capacity", "massless" or "overturns". Beside a level by
+    mechanisms, `collapse_level` is that by characteristics where they cover the case. If it would
+    move the footing much farther, the status is "loose".
     """
 
     time: NDArray[np.float64]
@@ -77,6 +88,7 @@ class Displacement(Result):
     history: History
     peak_rotation: Values = np.nan
     richards_settlement: Values = np.nan
+    collapse_level: Values = np.nan
 
     title: ClassVar = "Permanent movement of a {footing}"
 
@@ -87,7 +99,7 @@ class Displacement(Result):
     @property
     def units(self) -> dict[str, str]:
         level = self.case.unit("kN/m") if self.case["forced"] else "g"
-        further = {"peak_rotation": "deg", "richards_settlement": "m"}
+        further = {"peak_rotation": "deg", "richards_settlement": "m", "collapse_level": level}
         return {**_MOVEMENTS, "time": "s", "yield_level": level, "k_factor": "", **further}
 
     @property
@@ -107,7 +119,14 @@ class Displacement(Result):
             self.yield_level, self.units["yield_level"]
         )
         origin = self.critical.collapse.describe_origin()
-        return [*final.items(), ("yield_level", f"{level} {origin}"), ("status", self.status)]
+        lines = [*final.items(), ("yield_level", f"{level} {origin}")]
+        if np.isfinite(self.collapse_level):
+            true = quantity(self.collapse_level, self.units["yield_level"])
+            buried = ", with the soil above the base as a surcharge" * anywhere(
+                self.case, "embedment"
+            )
+            lines.append(("collapse_level", f"{true} by characteristics{buried}"))
+        return [*lines, ("status", self.status)]
 
     def _preview_fields(self) -> dict[str, Any]:
         final = {f"final {name} [{unit}]": self.final[name] for name, unit in _MOVEMENTS.items()}
@@ -126,7 +145,10 @@ class Displacement(Result):
         claim = f"{_LEVELS[self.critical.collapse.solver.side][1]} {_MODEL}"
         frictional = any(np.any(soil.phi > 0) for soil in soils_of(self.case))
         sloped = anywhere(self.case, "slope")
+        understated = _understated(self.history.peak, self.yield_level, self.collapse_level)
+        beyond_richards = _suits_richards(self.case) & np.isnan(self.richards_settlement)
         return [
+            *applying({_UNDERSTATED: understated, _BEYOND_RICHARDS: beyond_richards}),
             *([] if self.case["forced"] else doubts_on(*self.history)),
             claim,
             *[_FRICTION] * frictional,
@@ -142,6 +164,25 @@ def _yielding(case: Case) -> Answer:
         loads = {"horizontal": 1.0, "moment": case["height"], "lateral": True}
         return load_factor_of(footing.without("height").replace(**loads))
     return critical_kh_of(footing.without("kh"))
+
+
+def _collapse_level(case: Case) -> NDArray:
+    """By characteristics, for a plain strip on level ground whose level is by mechanisms."""
+    if case["method"] != "mechanisms" or case["circular"] or case["reinforced"]:
+        return np.array(np.nan)
+    found = _yielding(recast(case, "characteristics")).collapse.multiple
+    return np.where(is_sloped(case), np.nan, found)
+
+
+def _understated(peak: Any, level: Any, true_level: Any) -> Any:
+    """Under one pulse a block slides as (peak − level)²/level."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shown, true = (np.maximum(peak - own, 0.0) ** 2 / own for own in (level, true_level))
+    return (level > _NETS_ERROR * true_level) & (true > _FARTHER * shown)
+
+
+def _suits_richards(case: Case) -> Any:
+    return ((case["phi"] > 0) > case["forced"]) & is_plain(case)
 
 
 def _equation_of_motion(case: Case) -> tuple[Answer, Equation]:
@@ -163,6 +204,9 @@ def _solve(case: Case, history: History) -> Displacement:
     curves = moved.curves
     time = np.expand_dims(case["dt"], -1) * np.arange(history.values.shape[-1])
     other = richards.settlement(history, case["phi"], case["kv"], equation.level)
+    true_level, faults = _collapse_level(case), moved.faults
+    status = np.where((faults == "") | (found.status == "slope_fails"), found.status, faults)
+    loose = (status == "ok") & _understated(history.peak, equation.level, true_level)
 
     def by_case(field: Any) -> Values:
         return read_only(np.broadcast_to(field, case.shape))
@@ -174,17 +218,12 @@ def _solve(case: Case, history: History) -> Displacement:
         final=FrozenDict({name: read_only(curve[..., -1]) for name, curve in curves.items()}),
         yield_level=by_case(equation.level),
         k_factor=by_case(equation.mode.k_factor(case)),
-        status=by_case(
-            np.where(
-                (moved.faults == "") | (found.status == "slope_fails"), found.status, moved.faults
-            )
-        ),
+        status=by_case(np.where(loose, "loose", status)),
         critical=found,
         history=history,
         peak_rotation=by_case(moved.peak_rotation),
-        richards_settlement=by_case(
-            np.where(((case["phi"] > 0) > case["forced"]) & is_plain(case), other, np.nan)
-        ),
+        richards_settlement=by_case(np.where(_suits_richards(case), other, np.nan)),
+        collapse_level=by_case(true_level),
     )
 
 
@@ -221,6 +260,8 @@ def displacement(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
     method: str = "mechanisms",
     mechanism: Mechanism = None,

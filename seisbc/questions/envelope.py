@@ -206,6 +206,8 @@ def envelope(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
     method: str = "mechanisms",
     mechanism: Mechanism = None,

@@ -12,8 +12,8 @@ from ..model.loading import GIVEN_LOADS
 from ..model.partial_factors import describe_factors, factor_cautions
 from ..model.results import Values
 from ..model.solver import Lines
-from ..solvers.codes.annex_d import SOLVER, Factors
-from ..solvers.codes.at_the_base import at_the_base, floats, sliding_cautions, utilisation
+from ..solvers.codes.annex_d import SOLVER, Factors, bearing_utilisation
+from ..solvers.codes.at_the_base import at_the_base, sliding_cautions
 from ..solvers.methods import posed, solve
 from ..support.printing import applying, quantity
 from .verdict import Checked, governing, rounded_up, shaped
@@ -130,6 +130,7 @@ def eurocode7(
     water_depth: ArrayLike | None = None,
     saturated_weight: ArrayLike | None = None,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
     approach: ArrayLike | None = None,
     gamma_m: ArrayLike | None = None,
     gamma_rd: ArrayLike | None = None,
@@ -157,8 +158,7 @@ def eurocode7(
     """
     found = solve(posed(eurocode7, locals(), SOLVER), GIVEN_LOADS, SOLVER)
     case, design, terms = found.case, found.design, found.terms._asdict()
-    base, bearing = at_the_base(design), utilisation(design["vertical"], terms["resistance"])
-    bearing = np.where(floats(design) | (terms["effective_area"] == 0), np.inf, bearing)
+    base, bearing = at_the_base(design), bearing_utilisation(design, found.terms)
     used, governs = governing(bearing, sliding=base.sliding_utilisation)
     fields = shaped(
         case,

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.arguments import documented
+from ..model.case import Case
 from ..model.loading import GIVEN_LOADS
+from ..model.partial_factors import under_one
 from ..model.results import Result, Values
 from ..solvers.characteristics.clay import gain_from_gradient
 from ..solvers.codes.annex_f import OUT_OF_RANGE, Expression
@@ -111,16 +113,17 @@ class Eurocode8(Result):
             "to include S there errs on the safe side.": case["kh"] > 0,
             "Annex F takes no account of kv on clay.": (case["phi"] == 0) & (case["kv"] != 0),
         }
-        own = applying(applies)
-        return own + self.check.loading.what_shakes(case)
+        return under_one(case) + applying(applies) + self.check.loading.what_shakes(case)
 
 
-def _presented(check: Check) -> Eurocode8:
-    case, expression, loads = check.case, check.expression, check.loads
+def _checked(case: Case) -> Eurocode8:
+    factors = {name: np.maximum(case[name], 1.0) for name in ("gamma_m", "gamma_rd")}
+    check = solve(case.replace(**factors), GIVEN_LOADS, SOLVER)
+    expression, loads = check.expression, check.loads
     criterion = expression.criterion(*loads)
     fields = [criterion, criterion <= 1, *expression.terms(*loads), *loads, expression.inertia]
     fields += [expression.n_limit(), expression.v_limit, check.n_max, check.n_max_for_shear]
-    fields += [case["gamma_m"], case["gamma_rd"]]
+    fields += factors.values()
     shaped: Any = [read_only(np.broadcast_to(field, case.shape)) for field in fields]
     return Eurocode8(case, *shaped, check=check)  # type: ignore[misc]
 
@@ -161,4 +164,4 @@ def eurocode8(
     >>> seisbc.eurocode8(**clay, vertical=300, horizontal=[50, 200], moment=80).passes
     array([ True, False])
     """
-    return _presented(solve(posed(eurocode8, locals(), SOLVER), GIVEN_LOADS, SOLVER))
+    return _checked(posed(eurocode8, locals(), SOLVER))

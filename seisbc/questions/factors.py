@@ -125,6 +125,7 @@ def factors(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
     method: str = "mechanisms",
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,

@@ -14,8 +14,8 @@ from ..model.partial_factors import design_values
 from ..model.results import Values
 from ..model.solver import Lines
 from ..solvers.bearing import SOLVER, needs_elements
-from ..solvers.codes.annex_d import terms_of
-from ..solvers.codes.at_the_base import at_the_base, floats, utilisation
+from ..solvers.codes.annex_d import bearing_utilisation, terms_of
+from ..solvers.codes.at_the_base import at_the_base, floats
 from ..solvers.methods import posed
 from ..support.checks import read_only
 from ..support.printing import applying, quantity
@@ -73,6 +73,10 @@ class LeastWidth(Checked):
     @property
     def method(self) -> Values:
         return self.check.method
+
+    @property
+    def reservoir(self) -> Values:
+        return self.check.reservoir
 
     @property
     def basis(self) -> Values:
@@ -144,7 +148,7 @@ def _guess(case: Case) -> NDArray:
     for width in _LADDER[::-1]:
         design = design_values(_sized(case, np.full(case.size, width)))
         stays = _used_at_base(design) <= 1
-        bears = design.flat(utilisation(design["vertical"], terms_of(design).resistance)) <= 1
+        bears = design.flat(bearing_utilisation(design, terms_of(design))) <= 1
         at_base[stays], by_code[stays & bears] = width, width
     return np.where(np.isnan(by_code), np.nan_to_num(at_base, nan=WIDEST), by_code)
 
@@ -196,6 +200,8 @@ def least_width(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     approach: ArrayLike | None = None,
     gamma_m: ArrayLike | None = None,
     gamma_rd: ArrayLike | None = None,

@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from ..model.answer import Answer
 from ..model.arguments import documented
 from ..model.case import Case
+from ..model.ground import uplift
 from ..model.inclusions import Inclusions
 from ..model.keywords import ALONG, COMPONENTS, KEYWORDS
 from ..model.layers import Layer
 from ..model.loading import GIVEN_LOADS, Load, Loading
-from ..model.partial_factors import require_no_gain, weakened
+from ..model.partial_factors import require_no_gain, under_one, weakened
 from ..model.results import Values
 from ..model.solver import Side
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
@@ -59,7 +60,13 @@ class LoadFactor(Answer):
         case = self.case
         tilted = (case["surcharge"] > 0) & (case["moment"] != 0) & np.logical_not(case["lateral"])
         may_heave = side is Side.SAFE and bool(np.any(tilted))
-        return [claim, *[_NO_PASS] * (side is Side.UNSAFE), *rest, *[_LIGHT_SIDE] * may_heave]
+        return [
+            *under_one(case, "It raises the factor, so a load above collapse may seem carried."),
+            claim,
+            *[_NO_PASS] * (side is Side.UNSAFE),
+            *rest,
+            *[_LIGHT_SIDE] * may_heave,
+        ]
 
 
 def _factored(case: Case) -> Case:
@@ -69,7 +76,11 @@ def _factored(case: Case) -> Case:
         return case.without("gamma_m", "gamma_rd")
     require_no_gain(case, "gamma_m", gamma_m)
     names = (name for name in (*COMPONENTS, *ALONG) if name in case)
-    loads = {name: read_only(np.asarray(case[name] * gamma_rd)) for name in names}
+    loads = {name: case[name] * gamma_rd for name in names}
+    # The water's push is no resistance, so what it carries is not factored.
+    afloat = np.minimum(uplift(case) * case.area(), case["vertical"])
+    loads["vertical"] = loads["vertical"] - (gamma_rd - 1) * afloat
+    loads = {name: read_only(np.asarray(load)) for name, load in loads.items()}
     return weakened(case, gamma_m, gamma_m, gamma_m).replace(**loads)
 
 
@@ -125,6 +136,8 @@ def load_factor(
     rock_depth: ArrayLike | None = None,
     roughness: ArrayLike = 1,
     base_phi: ArrayLike | None = None,
+    side_soil: ArrayLike | None = None,
+    reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
     method: str = "mechanisms",
     mechanism: Mechanism = None,

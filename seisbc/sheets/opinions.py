@@ -31,6 +31,7 @@ def stated(case: Case) -> dict[str, Any]:
         case.label(name): KEYWORDS[name].stated(case[name])
         for name in names
         if is_set(case, name) or name in OF_LAYERS or name.startswith("gamma_")
+        or (name == "side_soil" and is_set(case, "embedment"))
     }
 
 

@@ -183,7 +183,7 @@ def page(result: Any, title: str) -> str:
     worst = int(np.lexsort([case.flat(whole.utilisation), ~case.flat(whole.passes)])[-1])
     check, heading = _single(whole, worst), result.title.format(footing=footing_of(case))
     found, drawing = opinions(check.design), Figure(figsize=(8.5, 3.6), layout="constrained")
-    footing.draw(drawing, check.case, loads_in(check.design))
+    footing.draw(drawing, check.case.replace(reservoir=check.reservoir), loads_in(check.design))
     verdict = (
         check._lines()[0][1].replace("passes", "PASSES").replace("at inf", "with no resistance")
     )

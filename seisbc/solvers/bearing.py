@@ -12,12 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.case import Case, is_set
-from ..model.keywords import KEYWORDS, OF_LAYERS
-from ..model.loading import GIVEN_LOADS, Loading, is_centred
+from ..model.ground import is_layered, table_meets_face
+from ..model.keywords import KEYWORDS, MODELS, OF_LAYERS
+from ..model.loading import EFFECTIVE_LOADS, GIVEN_LOADS, Loading, is_centred
 from ..model.results import Values
 from ..model.solver import Collapse, Side, Solver
-from ..model.status import Status
+from ..model.status import Status, gravest
 from ..support.checks import ArgumentError, require
+from ..support.printing import applying
+from .codes.at_the_base import effective_loads
 from .methods import METHODS, recast, solve
 
 FAST, PROVED = "characteristics", "elements"
@@ -26,11 +29,23 @@ TRUSTED = (Status.ok, Status.wide, Status.unverified, Status.unbounded, Status.n
 _SEARCH = ("mechanism", "blocks", "optimiser")
 _SETTINGS = ("gap", "elements", "setback", "slope_height")  # no reason for the elements to run
 _HOPELESS = 0.5  # a multiple so low that a flagged answer fails as it stands
+_BOTH_WATERS = (
+    "The water table comes out on the slope, and reservoir is not stated, so both ways were "
+    "checked. The worse is {} (reservoir = {}), and the check rests on that."
+)
+_SIDE_SOIL = (
+    "The soil above the base counts with its strength. On level ground of one soil a check takes "
+    "it only as a surcharge, which gives less: state side_soil to compare like with like."
+)
 
 
 def _beyond_the_nets() -> list[str]:
     own = METHODS[PROVED]().covers - METHODS[FAST]().covers - {*_SEARCH, *_SETTINGS}
     return [name for name in KEYWORDS if name in own]
+
+
+def _calls_for_elements(case: Case, name: str) -> Any:
+    return is_layered(case) if name == "layers" else is_set(case, name)
 
 
 def is_estimated(case: Case) -> Any:
@@ -49,7 +64,7 @@ def _within_reach(case: Case) -> Case:
         problem = f"does not cover {lacking}; leave it out for an estimate"
         require(np.logical_not(estimated), "method", method, problem)
     for name in _beyond_the_nets():
-        stated = is_set(case, name)
+        stated = _calls_for_elements(case, name)
         value = case.get(name, "[...]")
         if method == FAST:
             problem = f"is not covered by method {FAST!r}; leave the method out"
@@ -63,13 +78,25 @@ def _within_reach(case: Case) -> Case:
     return case
 
 
+def _prepared(case: Case) -> Case:
+    """All cases keep to one model: the elements' own only if no buried one is for the nets."""
+    if "embedment" not in _within_reach(case) or "side_soil" in case:
+        return case
+    buried = case.flat(is_set(case, "embedment"))
+    return case.replace(side_soil=bool(buried.any() and needs_elements(case)[buried].all()))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Bearing(Collapse):
-    """Flat columns. `proved` marks the cases that went to the elements."""
+    """Flat columns, for effective loads. `proved` marks the cases that went to the elements.
+
+    `reservoir` is as stated, or else the worse.
+    """
 
     multiples: NDArray[np.float64]
     codes: NDArray[np.int8]
     proved: NDArray[np.bool_]
+    reservoir: NDArray[np.bool_]
     parts: list[Collapse]
 
     @property
@@ -87,18 +114,34 @@ class Bearing(Collapse):
         return self._shaped(np.where(self.proved, Side.SAFE.value, computed))
 
     def cautions(self) -> list[str]:
-        return list(dict.fromkeys(note for part in self.parts for note in part.cautions()))
+        case, own = self.case, (note for part in self.parts for note in part.cautions())
+        unstated = case.flat(_is_unstated(case))
+        applies = {
+            _BOTH_WATERS.format("free water on the slope", True): unstated & self.reservoir,
+            _BOTH_WATERS.format("a table that follows the face down", False): unstated
+            & ~self.reservoir,
+            _SIDE_SOIL: is_set(case, "side_soil"),
+        }
+        return [*applying(applies), *dict.fromkeys(own)]
+
+
+def _is_unstated(case: Case) -> Any:
+    return "reservoir" not in case and table_meets_face(case)
 
 
 def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = False) -> Bearing:
-    """The base's own friction is left to the check of sliding."""
-    multiples, codes, parts = np.zeros(case.size), np.zeros(case.size, np.int8), []
-    ground, proved = case.without("base_phi"), proved.copy()
+    """The base's own friction is left to the check of sliding.
 
-    def by(method: str, rows: NDArray) -> Any:
-        own = ground.take(rows)
+    The water's push on the base is an action: it is taken off the loads, and does not grow.
+    """
+    multiples, codes, parts = np.zeros(case.size), np.zeros(case.size, np.int8), []
+    ground = case.without("base_phi").replace(vertical=effective_loads(case)[0])
+    proved, reservoir = proved.copy(), case.flat(case.get("reservoir", True)).copy()
+
+    def by(method: str, rows: NDArray, **model: bool) -> Any:
+        own = ground.take(rows).replace(**model)
         own = own.without("setback", "slope_height") if case["circular"] else own
-        parts.append(found := solve(recast(own, method), GIVEN_LOADS))
+        parts.append(found := solve(recast(own, method), EFFECTIVE_LOADS))
         multiples[rows], codes[rows] = np.ravel(found.multiple), found.status_codes()
         return found
 
@@ -110,15 +153,22 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
             proved |= doubted & ~case.flat(is_estimated(case))
             parts *= not proved.all()
     if (rows := np.flatnonzero(proved)).size:
-        by(PROVED, rows)
+        by(PROVED, rows, **{} if "reservoir" in case else {"reservoir": True})
+    if (rows := np.flatnonzero(case.flat(_is_unstated(case)))).size:
+        flooded, its_codes = multiples[rows], codes[rows]
+        by(PROVED, rows, reservoir=False)
+        reservoir[rows] = worse = flooded < multiples[rows]
+        multiples[rows] = np.minimum(flooded, multiples[rows])
+        lesser, greater = np.where(worse, [its_codes, codes[rows]], [codes[rows], its_codes])
+        codes[rows] = np.where(np.isin(greater, TRUSTED), lesser, gravest([lesser, greater]))
     codes[codes == Status.unbounded] = Status.ok  # there is no load
-    return Bearing(SOLVER, case, GIVEN_LOADS, multiples, codes, proved, parts)
+    return Bearing(SOLVER, case, EFFECTIVE_LOADS, multiples, codes, proved, reservoir, parts)
 
 
 def needs_elements(case: Case) -> NDArray[np.bool_]:
     proved = np.full(case.size, case.get("method") == PROVED)
     for name in _beyond_the_nets():
-        proved |= case.flat(is_set(case, name))
+        proved |= case.flat(_calls_for_elements(case, name))
     return proved
 
 
@@ -127,7 +177,8 @@ def _find(_solver: Solver, case: Case, _loading: Loading) -> Bearing:
 
 
 def _cost(stated: Mapping[str, Any]) -> float:
-    slow = not {*_beyond_the_nets(), *OF_LAYERS}.isdisjoint(stated)
+    beyond = {*_beyond_the_nets(), *OF_LAYERS} - MODELS.keys()
+    slow = stated.get("side_soil") or not beyond.isdisjoint(stated)
     return METHODS[PROVED if slow else FAST]().cost(stated)
 
 
@@ -136,6 +187,6 @@ SOLVER = Solver(
     side=Side.NEAR,
     covers=(METHODS[FAST]().covers | METHODS[PROVED]().covers).difference(_SEARCH),
     cost=_cost,
-    prepare=_within_reach,
+    prepare=_prepared,
     find=_find,
 )

@@ -101,7 +101,10 @@ def posed(
     if (defaults := _defaults_beyond(question, solver)) or implied:
         case = case.replace(**defaults | checked(**implied))
     _require_keywords_covered(solver, case)
-    return solver.prepare(case)
+    case = solver.prepare(case)
+    if "embedment" in case and "side_soil" not in case and "side_soil" in solver.covers:
+        return case.replace(side_soil=True)  # a method that can count it does so unless told
+    return case
 
 
 def recast(case: Case, method: str) -> Case:

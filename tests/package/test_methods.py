@@ -115,7 +115,7 @@ CHANGES = {
     **{"kh": 0.3, "kv": 0.3, "tension": True, "length": 3},
     **{"embedment": 1, "slope": 30, "setback": 4, "slope_height": 0.2, "rock_depth": 0.1},
     **{"water_depth": 0, "saturated_weight": 60, "roughness": 0.1, "base_phi": 5},
-    "layers": [seisbc.Layer(depth=0.1, cohesion=20)],
+    **{"layers": [seisbc.Layer(depth=0.1, cohesion=20)], "side_soil": False, "reservoir": False},
 }
 # Those that act only beside another.
 SLOPE = {"slope": 45, "slope_height": 2, "eccentricity": 0}
@@ -123,6 +123,8 @@ WITH = {
     **dict.fromkeys(("setback", "slope_height"), SLOPE),
     "slope": SLOPE | {"slope": 0},
     "water_depth": {"phi": 25},
+    "side_soil": {"embedment": 1},
+    "reservoir": SLOPE | {"water_depth": 0},
     "saturated_weight": {"phi": 25, "water_depth": 0},
 }
 TESTED_WITH_THEIR_OWN_SEARCH = {"mechanism", "blocks", "optimiser", "gap", "elements"}

@@ -65,7 +65,9 @@ def test_a_sweep_keeps_its_columns_in_order_and_its_metadata(task, then):
     now = surface.sweep_layout(task)
     assert [name for name in now["columns"] if name in then["columns"]] == then["columns"]
     # The bounds that were `wide` now meet their gap, so that status has nothing to count.
-    assert set(then["metadata"]) - {"statuses.wide"} <= set(now["metadata"])
+    # Nor has the older version, which computed no case.
+    counts = {"statuses.wide", *(name for name in then["metadata"] if "by_version." in name)}
+    assert set(then["metadata"]) - counts <= set(now["metadata"])
 
 
 # Other CPUs round differently. That shows most where an answer rests on a shape, not on a least

@@ -18,7 +18,7 @@ from ...support.printing import applying, quantity
 from .outcome import LEAST_ROUGHNESS, REGIMES, Outcome
 
 CHECKED_PHI = 50
-ELEMENTS_COUNT = "; method 'elements' counts them"
+ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"
 _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT = 0.03
 _TINY = 1e-12

@@ -11,6 +11,7 @@ from ...model.status import Status
 from .ground import stable_depth, tabulate
 from .layout import (
     BACKWARD,
+    ECCENTRICITY,
     FRONT_DEPTH,
     FRONT_SHARE,
     GAP,
@@ -80,11 +81,15 @@ def _judged(table: NDArray, solution: Solution) -> Outcome:
     }
     beyond = {name: ~(share <= LIMITS[name]) for name, share in shares.items()}
     may_slip = (table[:, ROUGHNESS] < LEAST_ROUGHNESS) & ~is_centred(table)
+    freed = np.where(scoop, found[:, FRONT_DEPTH] * (trial < SCOOP_BEYOND), found[:, GAP])
+    way = np.where(trial & BACKWARD, -1.0, 1.0)
+    # A block in equilibrium has the load over its contact, which is at the heel under a scoop.
+    off_contact = freed > 0.5 + np.where(scoop, -way, way) * table[:, ECCENTRICITY]
     faults = {
         Status.no_capacity: pressure == 0,
         Status.unsolved: np.isinf(pressure) | (found[:, SETTLED] == 0) | beyond["residual"],
         Status.size_limit: solution.cramped | too_deep,
-        Status.inadmissible: beyond["inadmissible"],
+        Status.inadmissible: beyond["inadmissible"] | off_contact,
         Status.imprecise: beyond["error"] | beyond["allowance"] | may_slip,
     }
     regimes = {
@@ -93,8 +98,6 @@ def _judged(table: NDArray, solution: Solution) -> Outcome:
         "lifting": found[:, GAP] > 0,
         "two nets": found[:, REAR_DEPTH] > 0.1 * found[:, FRONT_DEPTH],
     }
-    freed = np.where(scoop, found[:, FRONT_DEPTH] * (trial < SCOOP_BEYOND), found[:, GAP])
-    way = np.where(trial & BACKWARD, -1.0, 1.0)
     return Outcome(
         pressure,
         np.select(list(faults.values()), list(faults), Status.ok),

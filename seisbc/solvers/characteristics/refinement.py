@@ -189,7 +189,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
 def _may_fail_alone(table: NDArray) -> NDArray:
     """By heave or by shaking. Otherwise a load under zero shows that a net broke down."""
     may_heave = (table[:, SURCHARGE] > 0) & (table[:, ROUGHNESS] == 1)
-    return may_heave | (stable_depth(table) < np.inf)
+    return may_heave | (STANDING * stable_depth(table) <= 2 * table[:, EXTENT])
 
 
 def is_centred(table: NDArray) -> NDArray:

@@ -13,6 +13,7 @@ from .layout import (
     FRONT_DEPTH,
     FRONT_SHARE,
     REAR_DEPTH,
+    SHAKING,
     THETA,
     UNKNOWNS,
     P,
@@ -25,6 +26,8 @@ from .stencil import Trial, evaluate_each
 # θ at the front net, as a share of a level α line's, and the spiral's turn as a share of the most.
 _FRONT_ANGLES = np.array([-0.45, -0.2, 0.05, 0.3, 0.5, 0.7, 0.85, 0.95])
 _ASIDE = 0.06 * np.array(list(product((-1.0, 1.0), repeat=FREE)))
+_LIFTED_DEPTHS, _LIFTED_SHARES = np.array([0.15, 0.35, 0.7, 1.3]), np.array([0.25, 0.4, 0.55, 0.7])
+_STRONG = 0.3  # of the shaking that slides dry sand; under water about half of it does
 _SCOOP_SIZES = np.array([0.4, 0.6, 0.8, 1.05])
 
 
@@ -55,10 +58,10 @@ def has_weak_corner(chart: NDArray, line: int) -> bool:
 
 @compiled
 def _first_blocks(
-    trial: Trial, phi: float, eccentricity: float, two_nets: bool, starts: NDArray
+    trial: Trial, phi: float, eccentricity: float, rear: float, starts: NDArray
 ) -> None:
+    """`rear` is the rear net's depth over the front one's."""
     level, centred = math.pi / 4 + phi / 2, 1 - 2 * abs(eccentricity)
-    rear = 0.6 if two_nets else 0.1 * has_weak_corner(trial.rear, len(trial.depths) // 2)
     for lane in range(WIDTH):
         at, angle = starts[lane], level * _FRONT_ANGLES[lane // 2]
         turn, width = min(level - angle, 1.0) * (0.05 if lane % 2 else 0.9), 1.0
@@ -70,6 +73,18 @@ def _first_blocks(
         at[FRONT_DEPTH] = _crossing(trial.front, trial.depths, column, width, chord)
         at[FRONT_SHARE] = column / (trial.front.shape[1] - 1)
         at[REAR_DEPTH] = rear * at[FRONT_DEPTH]
+
+
+@compiled
+def _first_lifted(trial: Trial, eccentricity: float, starts: NDArray) -> None:
+    """A coarse grid without a rear net, scaled to the contact alone.
+
+    Strong shaking flattens the front net, so that the usual shapes may all miss it.
+    """
+    for lane in range(WIDTH):
+        at = starts[lane]
+        at[FRONT_DEPTH] = min((1 - 2 * eccentricity) * _LIFTED_DEPTHS[lane % 4], trial.depths[-1])
+        at[FRONT_SHARE], at[REAR_DEPTH] = _LIFTED_SHARES[lane // 4], 0.0
 
 
 @compiled
@@ -93,14 +108,16 @@ def _first_scoops(trial: Trial, phi: float, eccentricity: float, starts: NDArray
 
 
 @compiled
-def _take_best(trial: Trial, found: NDArray, work: Any) -> None:
+def _take_best(trial: Trial, found: NDArray, rival: float, work: Any) -> float:
+    """Into `found`, unless a `rival` load is less. Returns its load."""
     evaluate_each(trial, work.starts, work)
     best = 0
     for lane in range(WIDTH):
         if work.results[0, lane] < work.results[0, best]:
             best = lane
-    for i in range(UNKNOWNS):
+    for i in range(UNKNOWNS if work.results[0, best] <= rival else 0):
         found[i] = work.starts[best, i]
+    return work.results[0, best]
 
 
 @compiled
@@ -111,7 +128,7 @@ def start_beside(trial: Trial, found: NDArray, work: Any) -> None:
         for i in range(FREE):
             at[i] = min(max(found[i] + _ASIDE[lane % 8, i] * work.scale[i], 0.0), work.top[i])
         at[REAR_DEPTH] *= lane < 8
-    _take_best(trial, found, work)
+    _take_best(trial, found, np.inf, work)
 
 
 @compiled
@@ -124,5 +141,10 @@ def start(
         for lane in range(WIDTH):
             work.starts[lane, FRONT_DEPTH] = max(trial.scoop * work.starts[lane, FRONT_DEPTH], 0.0)
     else:
-        _first_blocks(trial, phi, eccentricity, two_nets, work.starts)
-    _take_best(trial, found, work)
+        rear = 0.6 if two_nets else 0.1 * has_weak_corner(trial.rear, len(trial.depths) // 2)
+        _first_blocks(trial, phi, eccentricity, rear, work.starts)
+    load = _take_best(trial, found, np.inf, work)
+    strong = work.case[SHAKING, 0] > _STRONG * math.tan(phi)
+    if eccentricity > 0.0 and (strong or load == np.inf) and not (trial.scoop or two_nets):
+        _first_lifted(trial, eccentricity, work.starts)
+        _take_best(trial, found, load, work)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model.case import Case
-from ...model.footprint import Footprint, footprint, loads_in
+from ...model.footprint import Footprint, footprint
 from ...model.ground import WATER, mass_above_base, uplift, value_of
 from ...model.loading import Loading
 from ...model.partial_factors import design_values, factors_of
@@ -77,11 +77,9 @@ def _weight_under_base(case: Case, width: Any) -> Any:
 
 
 def terms_of(case: Case) -> Terms:
-    """For design values. Undrained ground is in total stress, and drained in effective."""
-    drained, cohesion = np.asarray(case["phi"] > 0), case["cohesion"]
-    water = drained * uplift(case)
-    vertical = np.where(drained, effective_loads(case)[0], case["vertical"])
-    _, horizontal, _, horizontal_long, _ = load = (vertical, *loads_in(case)[1:])
+    """For design values. The water's push on the base is an action, drained or not."""
+    drained, cohesion, water = np.asarray(case["phi"] > 0), case["cohesion"], uplift(case)
+    vertical, horizontal, _, horizontal_long, _ = load = effective_loads(case)
     base, shear = footprint(case, load), np.hypot(horizontal, horizontal_long)
     # The annex's 0.7 and 1.2 for a circle go with its diameter.
     width = case["width"] * (1 - 2 * base.across.offset) if case["circular"] else base.width
@@ -99,6 +97,13 @@ def terms_of(case: Case) -> Terms:
     resistance = np.where(resistance > 0, resistance + water * case.area(), 0.0)
     length = width / np.where(base.area > 0, base.aspect, 1.0) if case["circular"] else base.length
     return Terms(resistance, pressure, width, length, base.area, overburden, weight, m, f)
+
+
+def bearing_utilisation(case: Case, terms: Terms) -> Any:
+    """The effective vertical force over the ground's design resistance."""
+    resistance = terms.pressure * terms.effective_area / factors_of(case).gamma_bearing
+    used = utilisation(effective_loads(case)[0], resistance)
+    return np.where(floats(case) | (terms.effective_area == 0), np.inf, used)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

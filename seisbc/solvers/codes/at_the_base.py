@@ -37,6 +37,19 @@ def floats(case: Case) -> Any:
     return case["vertical"] < uplift(case) * case.area()
 
 
+def _adhesion(case: Case, vertical: Any, shear: Any, area: Any, cohesion: Any) -> Any:
+    """A′·c, unless the base is pressed too lightly to pass this shear to clay without tension.
+
+    Under a pressure σ < c such clay takes √(σ(2c − σ)), and so nothing without a vertical force.
+    """
+    whole = area * cohesion
+    pressing = np.minimum(vertical, whole)
+    cut_off = np.where(
+        case.get("tension", False), whole, np.sqrt(pressing * (2 * whole - pressing))
+    )
+    return np.where(shear > cut_off, cut_off, whole)
+
+
 def at_the_base(case: Case) -> AtTheBase:
     """Cohesion counts only without friction, and earth pressure on the sides not at all.
 
@@ -44,7 +57,9 @@ def at_the_base(case: Case) -> AtTheBase:
     """
     vertical, horizontal, moment, horizontal_long, moment_long = load = effective_loads(case)
     base, (phi, cohesion) = footprint(case, load), soil_at_base(case)
-    by_soil = np.where(phi > 0, vertical * np.tan(np.radians(phi)), base.area * cohesion)
+    shear = np.hypot(horizontal, horizontal_long)
+    on_clay = _adhesion(case, vertical, shear, base.area, cohesion)
+    by_soil = np.where(phi > 0, vertical * np.tan(np.radians(phi)), on_clay)
     base_phi = value_of(case, "base_phi")
     by_base = np.where(base_phi < 90, vertical * np.tan(np.radians(base_phi)), np.inf)
     resistance = np.minimum(value_of(case, "roughness") * by_soil, by_base)
@@ -53,7 +68,7 @@ def at_the_base(case: Case) -> AtTheBase:
     offset = np.hypot(moment, moment_long * case["width"] / case.get("length", case["width"]))
     return AtTheBase(
         resistance,
-        utilisation(np.hypot(horizontal, horizontal_long), resistance),
+        utilisation(shear, resistance),
         utilisation(np.hypot(moment, moment_long), vertical),
         utilisation(offset, vertical * case["width"] * case.get("eccentricity_limit", usual)),
     )

@@ -13,7 +13,7 @@ from . import indicators
 from .domain import domain_for
 from .ground import Ground
 from .mesh import Mesh
-from .meshing import fan_mesh, refined
+from .meshing import cut_at, fan_mesh, refined
 from .problem import Problem
 from .proofs import Kinematic, Static, prove_lower, prove_upper
 
@@ -100,7 +100,7 @@ class Plan(NamedTuple):
 
 
 def _first_unit(problem: Problem) -> float:
-    return problem.ray.size_at(0.0) or problem.ground.rough_capacity(problem.ray.contact)
+    return problem.ray.size_at(0.0) or problem.ground.rough_capacity(problem.contact)
 
 
 def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
@@ -109,8 +109,10 @@ def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     friction, depth = math.tan(soil.phi), ground.embedment
     at_corner = soil.cohesion_at(depth) + float(ground.overburden_at(depth)) * friction
     share = at_corner and at_corner / (at_corner + soil.gradient + soil.weight * friction)
-    ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.ray.contact
+    ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.contact
     half = fan_mesh(domain_for(ground, base, enlargements), ring)
+    for kink in ground.kinks:
+        half = cut_at(half, *kink)
     return Plan(half if problem.symmetric else half.whole, _first_unit(problem), enlargements)
 
 

@@ -7,7 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.case import Case
-from ...model.ground import anywhere, soils_of, value_of
+from ...model.ground import (
+    anywhere,
+    is_surcharged,
+    mass_above_base,
+    remote_depth,
+    soils_of,
+    table_meets_face,
+    value_of,
+)
 from ...model.results import Values
 from ...model.solver import Collapse, Lines
 from ...support.checks import read_only
@@ -22,6 +30,18 @@ _DILATION_CAUTION = (
 _BASE_CAUTION = (
     "Deep enough, this shaken ground slides whatever the footing does. Both bounds are for soil on "
     "a firm base at base_depth. The lower one holds for a shallower base too."
+)
+_REMOTE_CAUTION = (
+    "Beside a slope, any water, layer or rock is left out that lies more than 50 widths and 10 "
+    "heights of the slope below the base."
+)
+_RESERVOIR_CAUTION = (
+    "The water table comes out on the slope, and free water is taken to stand on the face and hold "
+    "it up. If there is none, that is unsafe: give reservoir = False."
+)
+_SURCHARGE_CAUTION = (
+    "The soil above the base is taken as a surcharge. Its strength and its thrust on the footing's "
+    "sides are left out."
 )
 _ORIGINS = {
     "elements": "from the elements",
@@ -43,6 +63,12 @@ def describe_ground(case: Case, base_depth: float) -> str:
 
 def _is_assumed(case: Case, base_depth: Values) -> Any:
     return base_depth < value_of(case, "rock_depth") * (1 - 1e-9) - 1e-4 * case["width"]
+
+
+def _has_remote(case: Case) -> bool:
+    depths = [value_of(case, name) for name in ("water_depth", "rock_depth")]
+    depths += [soil.depth for soil in soils_of(case)]
+    return any(np.any((remote_depth(case) <= depth) & (depth < np.inf)) for depth in depths)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,7 +121,9 @@ class Bounds(Collapse):
     def motion(self) -> dict[str, NDArray]:
         """Of the elements' own upper bound. Their masses have the width and kv in them."""
         case = self.case
-        return self.rates | {"unit_weight": 1 / (case["width"] * (1 - case["kv"]))}
+        surcharge = np.where(is_surcharged(case), mass_above_base(case), case["surcharge"])
+        weight = 1 / (case["width"] * (1 - case["kv"]))
+        return self.rates | {"unit_weight": weight, "surcharge": surcharge}
 
     def status_codes(self) -> NDArray[np.int8]:
         return np.ravel(self.codes).astype(np.int8)
@@ -141,5 +169,8 @@ class Bounds(Collapse):
         applies = {
             _DILATION_CAUTION: sum(soil.phi for soil in soils_of(self.case)) > 0,
             _BASE_CAUTION: _is_assumed(self.case, self.base_depth) & (self.upper > 0),
+            _RESERVOIR_CAUTION: "reservoir" not in self.case and table_meets_face(self.case),
+            _REMOTE_CAUTION: _has_remote(self.case),
+            _SURCHARGE_CAUTION: is_surcharged(self.case),
         }
         return applying(applies)

@@ -36,7 +36,7 @@ class Points(NamedTuple):
     """Where strength counts.
 
     The free field there is the `overburden` all round, with a further `thrust` along x, and a shear
-    of the shaking times the `mass`.
+    of the shaking times the `mass`. The soil feels the `drawdown` all round as well.
     """
 
     strata: NDArray
@@ -44,12 +44,14 @@ class Points(NamedTuple):
     overburden: NDArray
     mass: NDArray
     thrust: NDArray
+    drawdown: NDArray
 
     @classmethod
-    def at(cls, ground: Ground, depths: NDArray, strata: Any, surface: Any = 0.0) -> "Points":
-        depths, strata, surface = (a.ravel() for a in np.broadcast_arrays(depths, strata, surface))
+    def at(cls, ground: Ground, x: Any, depths: Any, strata: Any, surface: Any = 0.0) -> "Points":
+        x, depths, strata, surface = map(np.ravel, np.broadcast_arrays(x, depths, strata, surface))
         piled = ground.overburden_at(depths, surface), ground.mass_above(depths, surface)
-        return cls(strata, ground.soil(strata).cohesion_at(depths), *piled, 0 * depths)
+        cohesion = ground.soil(strata).cohesion_at(depths)
+        return cls(strata, cohesion, *piled, 0 * depths, ground.drawdown_at(x, depths, strata))
 
     @classmethod
     def joined(cls, parts: Iterable["Points"]) -> "Points":
@@ -136,10 +138,13 @@ def traction_rows(firsts: NDArray, normals: NDArray, size: int) -> Any:
     return matrix(2 * point + force, columns, normals[point, axis], (2 * len(firsts), size))
 
 
-def surface_excess(ground: Ground, points: Points, normals: NDArray) -> NDArray:
-    """The surcharge's traction less the free field's, as `Points.tractions` gives it."""
-    applied = ground.surcharge * np.multiply.outer(normals[:, 1], np.eye(2))
-    return applied.reshape(-1, 2) - points.tractions(normals)
+def surface_excess(ground: Ground, places: NDArray, normals: NDArray) -> NDArray:
+    """The traction on the surface less the free field's, as `Points.tractions` gives it."""
+    (x, z), applied = places.T, np.zeros((len(places), 2, 2))
+    weight, mass = ground.surcharge_at(x)
+    applied[:, 0, 0], applied[:, 1, 1] = mass * normals[:, 1], weight * normals[:, 1]
+    applied[..., 1] -= ground.water_lost_at(x, z, normals[:, 0] != 0)[:, np.newaxis] * normals
+    return applied.reshape(-1, 2) - Points.at(ground, x, z, 0).tractions(normals)
 
 
 def _circles(ground: Ground, soil: Stratum) -> NDArray:
@@ -174,6 +179,7 @@ def _states(problem: Problem, program: Program) -> Any:
         _by_multiple(problem, points.stresses(count)),
         points.cohesion,
     )
+    rest[:, [XX, ZZ], 1] += points.drawdown[:, np.newaxis]
     return sparse.hstack([spread @ program.stresses, sparse.csr_array(rest.reshape(-1, 2))], "csr")
 
 

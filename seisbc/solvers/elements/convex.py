@@ -50,6 +50,7 @@ def reach_to_tipping(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray
     if ground.embedment:
         return np.full(len(starts), np.inf)
     about_edges = (np.array([-0.5, 0.0, side]) for side in (1, -1))
+    starts = starts - [ground.uplift, 0, 0]
     reach = np.minimum(*(reach_to_plane(motion, 0.0, starts, steps) for motion in about_edges))
     along_edge = (
         (starts == 0).all(axis=1) & (2 * abs(steps[:, 2]) == steps[:, 0]) & (steps[:, 0] > 0)
@@ -62,6 +63,7 @@ def reach_to_sliding(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray
     soil, share, reach = ground.bearing, ground.roughness, np.full(len(starts), np.inf)
     limits = [(share * math.tan(soil.phi), share * soil.cohesion)] * (share < 1)
     limits += [(ground.base_friction, 0.0)] if ground.base_friction is not None else []
+    starts = starts - [ground.uplift, 0, 0]
     for (friction, adhesion), way in product(() if ground.embedment else limits, (1, -1)):
         own = reach_to_plane(np.array([-friction, way, 0.0]), adhesion, starts, steps)
         reach = np.minimum(reach, own)

@@ -15,6 +15,7 @@ from .standing import stable_depth
 _MESHED_BASE, _STRUTTED_BASE = 0.99, 0.9
 LONGEST_STRUTS = 100  # over the mesh's depth; deeper, the overburden would drown the load's digits
 _DEEPEST_MESH = 3  # over its usual depth, to reach a firm base
+ON_KINK = 1e-9  # a point this near to a kink in the loads lies on it
 
 Point = tuple[float, float]
 

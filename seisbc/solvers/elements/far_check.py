@@ -11,6 +11,9 @@ from .ground import Ground
 from .outline import Outline
 from .sampling import tensors
 
+# Weights of a cell's corners: its middle, and close to each corner or far out in each direction.
+_SAMPLES = np.vstack([np.ones(3), np.eye(3) + 1e-4])
+
 
 class Continuation:
     """Raises unless the cells tile all the soil that the mesh and its wall struts leave."""
@@ -62,7 +65,12 @@ class Continuation:
         """At its two ends: stresses with the traction that lies on the ray, as tensors."""
         ground, (x, z, _) = self.ground, max(edge, key=lambda corner: corner[2])
         _, vertical, shear = ground.free_field(z, min(ground.height, z) * (x > 0))
-        return np.multiply.outer([end[2] for end in edge], [[0, shear], [0, vertical]])
+        stresses = np.multiply.outer([end[2] for end in edge], [[0, shear], [0, vertical]])
+        if ground.drawdown and x > 0 and np.isinf(ground.height):
+            at = [ground.drawdown.hydrostatic(z + end[1] * (1 - end[2])) for end in edge]
+            lost = [own - min(at) * (1 - end[2]) for own, end in zip(at, edge, strict=True)]
+            stresses -= np.multiply.outer(lost, np.eye(2))
+        return stresses
 
     def unbalanced_between(self) -> float:
         total = 0.0
@@ -81,3 +89,13 @@ class Continuation:
         """Or its rate, at each corner."""
         soil, (_, z, finite) = self.ground.strata[-1], np.moveaxis(self.beyond.corners, -1, 0)
         return np.where(finite, soil.cohesion_at(z), soil.gradient * z)
+
+    def drawdown(self) -> NDArray:
+        """At each corner, or its rate in a direction. Raises unless it is linear in each cell."""
+        corners, last = self.beyond.corners, len(self.ground.strata) - 1
+        x, z, finite = np.moveaxis(_SAMPLES @ corners, -1, 0)
+        values = finite * self.ground.drawdown_at(x / finite, z / finite, last)
+        fit = np.linalg.lstsq(_SAMPLES, values.T)[0].T
+        if abs(fit @ _SAMPLES.T - values).max() > 1e-7 * abs(values).max():
+            raise RuntimeError("the cells do not follow the water table")
+        return fit

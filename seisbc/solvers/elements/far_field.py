@@ -14,6 +14,7 @@ from scipy import sparse
 
 from . import bernstein
 from .cone_program import TENSOR, Points, Rows, matrix, traction_rows
+from .domain import ON_KINK
 from .ground import Ground
 from .mesh import Mesh
 
@@ -31,14 +32,18 @@ def _headings(ground: Ground, mesh: Mesh, sides: NDArray) -> NDArray:
     """Of the strip that leaves each side, from +x downward.
 
     Weight needs strips that spread as the slope does. Without it the load runs on in struts, and
-    soil without tension could not turn those apart.
+    soil without tension could not turn those apart. No strip may cross a kink in the pore pressure.
     """
     domain, (x, z) = mesh.domain, mesh.corners[sides].T
+    water = ground.drawdown
     if not ground.strata[-1].weight:
-        return np.where(domain.endless & (x > 0.5), ground.slope, np.pi / 2)
+        beyond = x > max(0.5, water.start + ON_KINK if water else 0.0)
+        return np.where(domain.endless & beyond, ground.slope, np.pi / 2)
     if domain.endless:
-        return np.maximum(np.arctan2(z, x - ground.crest), ground.slope)
-    return np.arctan2(z + domain.end + domain.half_width, 2 * x - domain.end + domain.half_width)
+        aside = x - (water.start if water else ground.crest)
+        return np.maximum(np.arctan2(z, aside), ground.slope)
+    middle = np.clip(x, water.start, water.end) if water else (domain.end - domain.half_width) / 2
+    return np.arctan2(z + domain.end + domain.half_width, 2 * (x - middle))
 
 
 def cells_around(ground: Ground, mesh: Mesh) -> Cells:
@@ -74,6 +79,7 @@ class FarField:
         # Without any load of its own or tension, the soil has only the struts.
         unloaded = not (soil.mass or ground.mass_above(mesh.domain.depth))
         self.only_struts = unloaded and not ground.tension
+        self.fixed |= self.only_struts & (self.corners[:, 2] == 0)
         self.fixed[3 * len(self.cells.sides) :] |= self.only_struts
         starts = np.arange(len(self.corners))
         self.ends = np.column_stack([starts, np.roll(starts.reshape(-1, 3), -1, axis=1).ravel()])
@@ -118,6 +124,9 @@ class FarField:
         given = np.zeros((len(share), 2, 2))
         given[:, 0, 0] = share * self.ground.mass_above(z, surface)
         given[:, 1, 1] = share * self.ground.overburden_at(z, surface)
+        if (water := self.ground.drawdown) and domain.endless:
+            lost = water.water * (ends.reshape(-1, 3) @ [0, 1, -water.table]) * (x > 0)
+            given[..., 1] -= lost[:, np.newaxis] * normals
         return [
             Rows.zero(jumps),
             Rows(self._tractions(self.ends[outer], normals), given.reshape(-1, 2)),
@@ -138,6 +147,16 @@ class FarField:
         joined = self._against_mesh(by_side[self.cells.sides], points)
         return [self._divergence(), *self._across_rays(), joined, self._fixed_rates()]
 
+    def _drawdown(self) -> NDArray:
+        """At each corner. In a direction it is the rate, as from a point within the cell."""
+        sums, last = self.cells.corners.sum(axis=1).repeat(3, axis=0), len(self.ground.strata) - 1
+        origins = np.where(self.corners[:, 2:], 0.0, sums[:, :2] / sums[:, 2:])
+        there, here = (
+            self.ground.drawdown_at(x, z, last)
+            for x, z in ((origins + self.corners[:, :2]).T, origins.T)
+        )
+        return np.where(self.corners[:, 2], there, there - here)
+
     def in_cells(self) -> tuple[Any, Points]:
         soil, (_, z, finite) = self.ground.strata[-1], self.corners[~self.fixed].T
         cohesion, none = finite * soil.cohesion_at(0.0) + soil.gradient * z, np.zeros(len(z))
@@ -148,4 +167,4 @@ class FarField:
             along = np.column_stack([x * x, z * z, x * z]) / (x * x + z * z)[:, np.newaxis]
             stresses = sparse.block_diag(along[..., np.newaxis] * [1, 1, 0], "csr") @ stresses
         strata = np.full(len(z), len(self.ground.strata) - 1)
-        return stresses, Points(strata, cohesion, none, none, none)
+        return stresses, Points(strata, cohesion, none, none, none, self._drawdown()[~self.fixed])

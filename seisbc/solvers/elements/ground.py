@@ -30,12 +30,37 @@ class Stratum(NamedTuple):
         return self.cohesion + self.gradient * (depth - self.top)
 
 
+class Drawdown(NamedTuple):
+    """A water table that follows the face down, in place of free water on the slope.
+
+    Stresses are still reckoned from the hydrostatic pressure under the level `table`, which grows
+    by `water` with depth. The true pressure falls short of that by `seepage` for each unit of x,
+    from `start` to `end`.
+    """
+
+    table: float
+    water: float
+    start: float
+    end: float
+    seepage: float
+
+    def hydrostatic(self, depth: Any) -> Any:
+        return self.water * np.maximum(depth - self.table, 0.0)
+
+    def fall_at(self, x: Any) -> Any:
+        return self.seepage * (np.clip(x, self.start, self.end) - self.start)
+
+
 @dataclass(frozen=True)
 class Ground:
     """The `surcharge` is on each unit of plan area, with kv. Inertia is `shaking` times a mass.
 
     The surface falls at `slope`, in radians, from x = `crest` down to the depth `height`. The base
     lies at the depth `embedment`, where water presses on it with `uplift`.
+
+    Where the soil above the base is only a surcharge, z starts at the base, a `datum` under the
+    true surface. That surcharge has `ballast` more mass than effective weight, and a slope thins
+    it out: `thinning` has the weight and the mass that it has lost, by x.
     """
 
     strata: tuple[Stratum, ...]
@@ -51,6 +76,10 @@ class Ground:
     roughness: float = 1.0
     base_friction: float | None = None  # the tangent of the angle at which the base also slides
     uplift: float = 0.0
+    datum: float = 0.0
+    ballast: float = 0.0
+    thinning: tuple[tuple[float, float, float], ...] = ()
+    drawdown: Drawdown | None = None
 
     @cached_property
     def _table(self) -> Stratum:
@@ -89,17 +118,50 @@ class Ground:
         """Out of the plane. Its mean across the base is 1."""
         return 4 * np.abs(x) if self.circular else np.ones_like(x)
 
+    def surcharge_at(self, x: Any) -> tuple[Any, Any]:
+        """Its effective weight and its mass."""
+        places, *lost = np.transpose(self.thinning or [(0.0, 0.0, 0.0)])
+        weight, mass = (self.surcharge - np.interp(x, places, own) for own in lost)
+        return weight, mass + self.ballast
+
+    @cached_property
+    def _beyond_foot(self) -> tuple[float, float]:
+        """The weight and the mass on the surface there."""
+        (weight, mass), water = self.surcharge_at(math.inf), self.drawdown
+        return weight - (water.fall_at(water.end) if water and water.end < math.inf else 0), mass
+
+    def drawdown_at(self, x: Any, depth: Any, strata: Any) -> Any:
+        """The pore pressure's fall from hydrostatic. Soil without friction is in total stress."""
+        if not (water := self.drawdown):
+            return np.zeros(np.shape(depth))
+        return np.where(self.soil(strata).phi > 0, water.fall_at(x), water.hydrostatic(depth))
+
+    def water_lost_at(self, x: Any, depth: Any, on_face: Any) -> Any:
+        """The pressure of the free water that does not stand on these points of the surface."""
+        if not (water := self.drawdown):
+            return np.zeros(np.shape(depth))
+        drained = np.minimum(water.hydrostatic(depth), water.fall_at(water.end))
+        return np.where(on_face | (depth > 0), drained, water.fall_at(x))
+
+    @property
+    def kinks(self) -> list[tuple[float, bool]]:
+        """Each x at which a load changes its slope, and whether it does so at every depth."""
+        ends = (self.drawdown.start, self.drawdown.end) if self.drawdown else ()
+        return [(x, True) for x in ends if x < math.inf] + [(x, False) for x, *_ in self.thinning]
+
     def _piled(self, density: NDArray, depth: Any, surface: Any) -> Any:
         tops, bottoms = self._table.top, np.array(self.bottoms)
         low, high = (np.clip(np.expand_dims(z, -1), tops, bottoms) for z in (depth, surface))
-        return self.surcharge + (low - high) @ density
+        return (low - high) @ density
 
     def overburden_at(self, depth: Any, surface: Any = 0.0) -> Any:
-        """Under level ground whose `surface` is at that depth."""
-        return self._piled(self._table.weight, depth, surface)
+        """Under level ground whose `surface` is at that depth: behind the crest, or past it."""
+        on_top = np.where(surface > 0, self._beyond_foot[0], self.surcharge)
+        return on_top + self._piled(self._table.weight, depth, surface)
 
     def mass_above(self, depth: Any, surface: Any = 0.0) -> Any:
-        return self._piled(self._table.mass, depth, surface)
+        on_top = np.where(surface > 0, self._beyond_foot[1], self.surcharge + self.ballast)
+        return on_top + self._piled(self._table.mass, depth, surface)
 
     def free_field(self, depth: Any, surface: Any = 0.0) -> NDArray:
         """Stresses in equilibrium with the shaken, level ground, were there no footing."""

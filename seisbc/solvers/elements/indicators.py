@@ -8,7 +8,7 @@ from .fields import StressField, VelocityField, degree_of
 from .ground import Ground
 from .mesh import Mesh
 from .sampling import by_side, side_moments
-from .stress_check import mohr_circles
+from .stress_check import effective, mohr_circles
 from .velocity_check import flows, patch_moments, resistance_to, tally
 
 _EDGE_SHARE = 0.005  # of the plastic flow; less than this at an edge is the solver's haze
@@ -25,7 +25,9 @@ def _weighed_states(ground: Ground, field: StressField) -> NDArray:
     x, z = np.moveaxis(
         shares(degree_of(field.stresses)) @ field.mesh.corners.reshape(-1, 3, 2), -1, 0
     )
-    return np.dstack([field.stresses, z, np.ones_like(z)]) * ground.breadth_at(x)[..., np.newaxis]
+    strata = ground.index_at(field.mesh.centre_depths)[:, np.newaxis]
+    stresses = effective(field.stresses, ground.drawdown_at(x, z, strata))
+    return np.dstack([stresses, z, np.ones_like(z)]) * ground.breadth_at(x)[..., np.newaxis]
 
 
 def disagreement(ground: Ground, stresses: StressField, velocities: VelocityField) -> NDArray:
@@ -118,19 +120,21 @@ def _touching(mesh: Mesh, part: str) -> NDArray:
     return np.isin(mesh.triangles, on_part).sum(axis=1) > 0
 
 
+def share_below(ground: Ground, velocities: VelocityField, depth: float) -> float:
+    """Of the upper bound's shearing."""
+    soil = [flow for flow in flows(ground, velocities) if flow.contact != "sides"]
+    deep = sum(np.sum(flow.shear * flow.volumes * (flow.depths > depth)) for flow in soil)
+    return deep / sum(np.sum(flow.shear * flow.volumes) for flow in soil)
+
+
 def flow_reaches(ground: Ground, velocities: VelocityField) -> set[str]:
     """Of the walls and the floor, those at which the upper bound's soil shears."""
-    mesh, shearing, all_flows = (
-        velocities.mesh,
-        tally(ground, velocities).shearing,
-        flows(ground, velocities),
-    )
-    deep = sum(
-        flow.by_triangle(flow.shear * (flow.depths > _NEAR_FLOOR * mesh.domain.depth), len(mesh))
-        for flow in all_flows
-    )
-    at_edges = {"walls": shearing[_touching(mesh, "walls")], "floor": deep}
-    return {part for part, own in at_edges.items() if np.sum(own) > _EDGE_SHARE * shearing.sum()}
+    mesh, shearing = velocities.mesh, tally(ground, velocities).shearing
+    shares = {
+        "walls": shearing[_touching(mesh, "walls")].sum() / shearing.sum(),
+        "floor": share_below(ground, velocities, _NEAR_FLOOR * mesh.domain.depth),
+    }
+    return {part for part, share in shares.items() if share > _EDGE_SHARE}
 
 
 def struts_yield(mesh: Mesh, yielding: NDArray) -> bool:

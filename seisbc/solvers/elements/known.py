@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.case import Case
-from ...model.ground import soils_of, value_of
+from ...model.ground import is_surcharged, soils_of, value_of
 from ...model.keywords import OF_LAYERS
 from ...model.loading import Loading
 from ...model.solver import Search
@@ -14,7 +14,7 @@ from ...model.status import Status
 
 _UNSEEN = (
     *("gap", "elements", "water_depth", "saturated_weight", "rock_depth", "roughness"),
-    *("layered", *OF_LAYERS),
+    *("layered", *OF_LAYERS, "side_soil"),
 )
 
 
@@ -29,7 +29,10 @@ class Known(NamedTuple):
 
 
 def known_by(search: Search, case: Case, loading: Loading) -> Known:
-    """They are searched in the dry top soil, under a rough base, and count if they stay in it."""
+    """They are searched in the dry top soil, under a rough base, and count if they stay in it.
+
+    They give the soil above the base its strength.
+    """
     nowhere = np.zeros(case.size, bool)
     nothing = Known(None, np.full(case.size, np.inf), np.zeros(case.size), nowhere, nowhere)
     if case["circular"]:
@@ -45,7 +48,7 @@ def known_by(search: Search, case: Case, loading: Loading) -> Known:
         bottom = np.minimum(bottom, soil.depth)
     room = np.broadcast_to(bottom / case["width"], case.shape).ravel()
     depths = flat(found.depth_reached())
-    counts = (depths <= room) & (room > 0)
+    counts = (depths <= room) & (room > 0) & ~case.flat(is_surcharged(case))
     if case.size and not counts.any():
         return nothing
     return Known(

@@ -84,7 +84,9 @@ class _Statics:
         self.size = self.far.size if self.far else self.first_level + len(self.levels)
         self.depths = self._depths(places[..., 1])
         strata = ground.index_at(mesh.centre_depths).repeat(self.x.shape[1])
-        self.points = Points.at(ground, self.depths, strata)
+        self.points = Points.at(ground, self.x.ravel(), self.depths, strata)
+        for part in _FOOTING:  # the water's whole pressure acts on the footing
+            self.points.drawdown[self._on(part)] = 0.0
 
     def _by_breadth(self) -> NDArray:
         """Matrices that take a polynomial of one degree less to the ordinates of a field."""
@@ -130,15 +132,17 @@ class _Statics:
         """The ordinates that struts leave from, and the level ground's free field there."""
         domain, walls = self.mesh.domain, self._on("walls")
         walls = walls[(self.x.flat[walls] < 0) | (not domain.endless)]
-        surface = np.where(self.x.flat[walls] > 0, domain.drop, 0.0)
-        return walls, Points.at(self.ground, self.depths[walls], self.points.strata[walls], surface)
+        x, strata = self.x.flat[walls], self.points.strata[walls]
+        surface = np.where(x > 0, domain.drop, 0.0)
+        return walls, Points.at(self.ground, x, self.depths[walls], strata, surface)
 
     def boundary_tractions(self) -> list[Rows]:
         """The surcharge lies on the ground. The footing adds no shear to struts or axis."""
         sides, count = self.mesh.boundary["ground"], self.degree + 1
         ground, normals = self._on("ground"), self.mesh.normals[sides].repeat(count, axis=0)
         level = normals[:, 0] == 0
-        excess = surface_excess(self.ground, self.points.take(ground), normals).reshape(-1, 2, 2)
+        places = np.column_stack([self.x.flat[ground], self.depths[ground]])
+        excess = surface_excess(self.ground, places, normals).reshape(-1, 2, 2)
         on_face = traction_rows(3 * ground[~level], normals[~level], self.size)
 
         walls, beside = self._in_wall_struts()
@@ -200,7 +204,7 @@ class _Statics:
         stresses = self._struts(len(floor) + 1, self.first_level + level)
         rows = self.ground.components * np.arange(len(floor)) + ZZ
         stresses += matrix(rows, 3 * floor + ZZ, 1, stresses.shape)
-        return stresses, Points.at(self.ground, np.full(len(floor) + 1, depth), stratum)
+        return stresses, Points.at(self.ground, 0.0, np.full(len(floor) + 1, depth), stratum)
 
     def program(self) -> Program:
         balance = [Rows.zero(self.divergence()), Rows.zero(self.traction_jumps())]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.spatial import Delaunay
 
 from .banded_mesh import banded_mesh
-from .domain import Domain
+from .domain import ON_KINK, Domain
 from .mesh import Mesh
 
 _RAYS = 10  # about each edge of the footing
@@ -68,11 +68,29 @@ def refined(mesh: Mesh, errors: NDArray, most: int) -> Mesh:
     order = np.argsort(-np.bincount(mesh.edge, errors.ravel()) / faces, kind="stable")
     halved = np.zeros(len(faces), bool)
     halved[order[np.cumsum(faces[order]) <= most - len(mesh)]] = True
-    edges = mesh.edge.reshape(-1, 3)
-    turn = (np.where(halved[edges], errors, -1).argmax(axis=1)[:, np.newaxis] + np.arange(3)) % 3
     middles = np.empty((len(halved), 2))
     middles[mesh.edge] = mesh.corners[mesh.ends].mean(axis=1)
-    new = np.where(halved, len(mesh.points) + np.cumsum(halved) - 1, -1)
+    return _split(mesh, halved, middles, errors)
+
+
+def cut_at(mesh: Mesh, x: float, throughout: bool) -> Mesh:
+    """With edges all along this vertical line, or else with a point where it meets the surface."""
+    start, end = np.swapaxes(mesh.corners[mesh.ends], 0, 1)
+    before, after = start[:, 0] - x, end[:, 0] - x
+    crosses = (before * after < 0) & (np.minimum(abs(before), abs(after)) > ON_KINK)
+    crosses &= throughout or np.isin(np.arange(len(crosses)), mesh.boundary["ground"])
+    sides = np.flatnonzero(crosses)
+    chosen, places = np.zeros(mesh.edge.max() + 1, bool), np.full((mesh.edge.max() + 1, 2), x)
+    share, edges = before[sides] / (before - after)[sides], mesh.edge[sides]
+    chosen[edges], places[edges, 1] = True, start[sides, 1] + share * (end - start)[sides, 1]
+    return _split(mesh, chosen, places, mesh.lengths.reshape(-1, 3))
+
+
+def _split(mesh: Mesh, chosen: NDArray, places: NDArray, urgency: NDArray) -> Mesh:
+    """With a point at its place on each chosen edge. A triangle's most urgent side parts first."""
+    edges = mesh.edge.reshape(-1, 3)
+    turn = (np.where(chosen[edges], urgency, -1).argmax(axis=1)[:, np.newaxis] + np.arange(3)) % 3
+    new = np.where(chosen, len(mesh.points) + np.cumsum(chosen) - 1, -1)
     a, b, c = np.take_along_axis(mesh.triangles, turn, axis=1).T
     ab, bc, ca = new[np.take_along_axis(edges, turn, axis=1)].T
     pieces = [
@@ -85,4 +103,4 @@ def refined(mesh: Mesh, errors: NDArray, most: int) -> Mesh:
         ((ab, c, ca), ca >= 0),
     ]
     triangles = np.vstack([np.column_stack(piece)[exists] for piece, exists in pieces])
-    return replace(mesh, points=np.vstack([mesh.points, middles[halved]]), triangles=triangles)
+    return replace(mesh, points=np.vstack([mesh.points, places[chosen]]), triangles=triangles)

@@ -26,12 +26,6 @@ class Ray(NamedTuple):
     def centred(self) -> bool:
         return not any((*self.start[1:], *self.step[1:], self.quickening))
 
-    @property
-    def contact(self) -> float:
-        """The share of the base that is centred on the load, where that is known beforehand."""
-        vertical, _, moment = self.step
-        return 1.0 if any(self.start) or vertical <= 0 else 1 - 2 * abs(moment / vertical)
-
     def load_at(self, multiple: float) -> NDArray:
         return np.array(self.start) + multiple * np.array(self.step)
 
@@ -52,9 +46,21 @@ class Problem(NamedTuple):
         return self.ray.centred and not (self.ground.shaking or self.ground.slope)
 
     @property
+    def contact(self) -> float:
+        """The share of the base that is centred on the load, where that is known beforehand.
+
+        A buried footing's sides let the load lie off its base.
+        """
+        vertical, _, moment = self.ray.step
+        share = 1.0 if any(self.ray.start) or vertical <= 0 else 1 - 2 * abs(moment / vertical)
+        return max(share, min(self.ground.embedment, 1.0) / 10)
+
+    @property
     def pace(self) -> float:
         """The order of the pressure that each multiple adds."""
-        mass = self.ground.surcharge + max(stratum.mass for stratum in self.ground.strata)
+        mass = float(self.ground.mass_above(0.0)) + max(
+            stratum.mass for stratum in self.ground.strata
+        )
         return max(map(abs, self.ray.step)) or abs(self.ray.quickening) * mass
 
     def ground_at(self, multiple: float) -> Ground:

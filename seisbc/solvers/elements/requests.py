@@ -2,24 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...model.case import Case
-from ...model.ground import WATER, soils_of, uplift, value_of
+from ...model.ground import WATER, remote_depth, soils_of, uplift, value_of
 from ...model.heave import may_heave
-from ...model.keywords import CLAY_GAP, FRICTION_GAP, OF_LAYERS
+from ...model.keywords import CLAY_GAP, FRICTION_GAP, MODELS, OF_LAYERS
 from ...model.loading import Load, Loading
 from .domain import base_for
-from .ground import Ground, Stratum
+from .ground import Drawdown, Ground, Stratum
 from .known import Known
+from .side_soil import as_surcharge
 from .verdict import Request
 
 _SOIL = "width phi cohesion gradient unit_weight surcharge kh kv tension"
 _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness base_phi"
 _FINEST = 1e-4  # of the width
+_STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
 _SHARED_WORK = 40  # about the time of 20 single cases
 
 
@@ -45,6 +48,8 @@ def _strata(one: dict[str, Any], tops: list[float], water: float, rock: float) -
     """Each soil above the water and under it. One that only continues the last is left out."""
     width, gravity, last = one["width"], 1 - one["kv"], None
     for soil, top, bottom in zip(soils_of(one), tops, [*tops[1:], rock], strict=True):
+        if math.isinf(top):
+            break
         table = min(max(water, top), bottom)
         for start, end, wet in ((top, table, False), (table, bottom, True)):
             gradient = soil.gradient * width
@@ -60,16 +65,24 @@ def _continues(above: Stratum, below: Stratum) -> bool:
     return np.allclose(continued, below, rtol=1e-12, atol=0)
 
 
+def _drawdown(ground: Ground, table: float, water: float) -> Drawdown:
+    """The pressure is hydrostatic under each point of the face."""
+    fall = min(math.tan(ground.slope), _STEEPEST_TABLE)
+    start = ground.crest + table / math.tan(ground.slope) * (ground.slope < math.pi / 2)
+    return Drawdown(table, water, start, start + (ground.height - table) / fall, water * fall)
+
+
 def _ground(one: dict[str, Any], circular: bool) -> Ground:
     width, gravity = one["width"], 1 - one["kv"]
     names = ("embedment", "rock_depth", "slope_height", "water_depth")
     depths = [value_of(one, name) for name in names] + [soil.depth for soil in soils_of(one)]
-    embedment, rock, height, water, *tops = _lengths([depth / width for depth in depths])
+    depths = [depth / width if depth < remote_depth(one) else math.inf for depth in depths]
+    embedment, rock, height, water, *tops = _lengths(depths)
     rock = max(rock, embedment + _FINEST)
     strata = tuple(_strata(one, tops, water, rock))
     sloped, base_phi = one["slope"] > 0 and height > 0, one["base_phi"]
     massive = one["surcharge"] or any(stratum.mass for stratum in strata)
-    return Ground(
+    ground = Ground(
         strata,
         surcharge=one["surcharge"] * gravity,
         shaking=one["kh"] / gravity if massive else 0.0,
@@ -82,8 +95,11 @@ def _ground(one: dict[str, Any], circular: bool) -> Ground:
         rock=rock,
         roughness=one["roughness"],
         base_friction=math.tan(math.radians(base_phi)) if base_phi < 90 else None,
-        uplift=float(uplift(one)),
+        uplift=0.0 if one["effective"] else float(uplift(one)),
     )
+    if water < ground.height and not one["reservoir"]:
+        ground = replace(ground, drawdown=_drawdown(ground, water, WATER * width))
+    return ground if one["side_soil"] else as_surcharge(ground)
 
 
 def _columns(case: Case, loading: Loading) -> dict[str, NDArray]:
@@ -93,7 +109,8 @@ def _columns(case: Case, loading: Loading) -> dict[str, NDArray]:
     values |= {name: case[name] for name in case if name in OF_LAYERS or name == "saturated_weight"}
     frictional = sum(soil.phi for soil in soils_of(case)) > 0
     usual = np.where(frictional, FRICTION_GAP, CLAY_GAP) * (2 if loading.ray else 1)
-    values |= {"gap": case.get("gap", usual)}
+    values |= {name: case.get(name, True) for name in MODELS}
+    values |= {"gap": case.get("gap", usual), "effective": loading.effective}
     columns = {name: _flat(case, value) for name, value in values.items()}
     return columns | {"own": loading.shaking * np.arange(case.size)}
 
@@ -111,7 +128,7 @@ def requests_for(case: Case, loading: Loading, known: Known) -> list[tuple[NDArr
     for number, kind in enumerate(kinds.tolist()):
         one = dict(zip(columns, kind, strict=True)) | {"layered": case.get("layered", 0)}
         ground, rows = _ground(one, case["circular"]), np.flatnonzero(which == number)
-        massive = ground.surcharge > 0 or any(stratum.mass for stratum in ground.strata)
+        massive = ground.mass_above(0.0) > 0 or any(stratum.mass for stratum in ground.strata)
         request = Request(
             ground,
             standing[rows],

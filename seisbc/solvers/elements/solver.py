@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...model.case import Case
 from ...model.ground import anywhere
-from ...model.keywords import GROUND
+from ...model.keywords import GROUND, MODELS
 from ...model.loading import Feature, Loading, require_centred
 from ...model.solver import Search, Side, Solver
 from ...support.checks import FrozenDict, read_only
@@ -36,8 +36,8 @@ def _cost(_stated: Mapping[str, Any]) -> float:
 def _verdicts(requests: list["Request"], threads: int) -> list["Verdict"]:
     """Clarabel frees the GIL. With threads to spare, the two bounds are solved side by side."""
     from .approach import Tools
+    from .firm_base import judge
     from .reporting import reporter
-    from .verdict import judge
 
     workers, stopped = min(threads, len(requests)), Event()
     spare = min(threads - workers, workers)
@@ -72,7 +72,7 @@ def _gathered(case: Case, rows: list[NDArray], verdicts: list["Verdict"]) -> dic
         parts = [np.broadcast_to(value, len(own)) for value, own in zip(values, rows, strict=True)]
         return np.concatenate(parts or [np.zeros(0)])[order].reshape(case.shape)
 
-    plain = set(Verdict._fields) - {"residuals", "analysis", "rates"}
+    plain = set(Verdict._fields) - {"residuals", "analysis", "rates", "cuts"}
     fields = {name: joined([getattr(v, name) for v in verdicts]) for name in plain}
     fields |= {name: fields[name] * case["width"] for name in ("half_width", "depth", "base_depth")}
     fields["gap"] = relative_gap(fields["lower"], fields["upper"])
@@ -103,7 +103,8 @@ def _find(search: Search, solver: Solver, case: Case, loading: Loading) -> Bound
 def _prepared(for_mechanisms: Callable[[Case], Case], case: Case) -> Case:
     """A circle's mechanisms are for clay alone, and too far off to help."""
     if not case["circular"]:
-        return for_mechanisms(case)
+        model = {name: case[name] for name in MODELS if name in case}
+        return for_mechanisms(case.without(*model)).replace(**model)
     for name in ("slope", "setback", "slope_height"):
         if anywhere(case, name):
             raise ValueError(f"{name} is not covered: {_TITLE} takes a circle on level ground only")
@@ -120,7 +121,7 @@ def solver_after(search: Search, prepare: Callable[[Case], Case]) -> Solver:
     return Solver(
         title=_TITLE,
         side=Side.SAFE,
-        covers=frozenset(("width", "diameter", *_SOIL, *GROUND, *_MESH, *_SEARCH)),
+        covers=frozenset(("width", "diameter", *_SOIL, *GROUND, *MODELS, *_MESH, *_SEARCH)),
         loadings=frozenset(Feature),
         cost=_cost,
         prepare=partial(_prepared, prepare),

@@ -38,6 +38,16 @@ def _spans(ground: Ground, depth: float) -> list[tuple[Stratum, float]]:
     return [(soil, min(bottom, depth)) for soil, bottom in pairs if soil.top < depth]
 
 
+def least_strengths(ground: Ground, depth: float) -> list[tuple[float, float]]:
+    """Under this depth: where each stratum starts, and its strength there on a level plane."""
+    spans = (span for span in _spans(ground, math.inf) if span[1] > depth)
+    tops = [(soil, max(soil.top, depth)) for soil, _ in spans]
+    return [
+        (z, _shear_strength(ground, soil.phi, soil.cohesion_at(z), ground.overburden_at(z)))
+        for soil, z in tops
+    ]
+
+
 def greatest_shaking(ground: Ground, depth: float) -> float:
     """Under which level ground stands down to this depth. It undoes `stable_depth`."""
     ends = ((soil, z) for soil, bottom in _spans(ground, depth) for z in (soil.top, bottom))
@@ -62,22 +72,34 @@ def stable_depth(ground: Ground) -> float:
     return math.inf
 
 
+def _on_face(ground: Ground, soil: Stratum) -> tuple[float, float]:
+    """The body forces that the soil feels there without shaking: down, and out of the face."""
+    water = ground.drawdown
+    if not water or soil.top < water.table or water.end <= ground.crest + 1e-9:
+        return soil.weight, 0.0
+    return (soil.weight, water.seepage) if soil.phi else (soil.weight + water.water, 0.0)
+
+
 def greatest_on_face(ground: Ground) -> float:
     """The shaking under which a layer slides down the slope. Negative if it does unshaken.
 
     Cohesion cannot hold a thin layer where there is none, nor a thick one on an endless slope.
     Without tension, a face topples once it overhangs the line of its weight and inertia.
     """
-    limits = [math.inf]
+    limits, surcharge = (
+        [math.inf],
+        ground.surcharge_at(math.inf)[1] > 1e-12 * ground.mass_above(0.0),
+    )
     for soil, bottom in _spans(ground, ground.height if ground.slope else 0.0):
         limit, overhang = (math.tan(angle - ground.slope) for angle in (soil.phi, math.pi / 2))
-        if not ground.tension and (ground.surcharge or soil.mass):
-            limits.append(overhang * (1.0 if ground.surcharge else soil.weight / soil.mass))
-        if ground.surcharge and not soil.cohesive:
+        weight, seepage = _on_face(ground, soil)
+        if not ground.tension and (surcharge or soil.mass):
+            limits.append(overhang if surcharge else (overhang * weight - seepage) / soil.mass)
+        if surcharge and not soil.cohesive:
             limits.append(limit)
-        bare, endless = not (ground.surcharge or soil.cohesion), math.isinf(bottom)
+        bare, endless = not (surcharge or soil.cohesion), math.isinf(bottom)
         if soil.mass and not soil.gradient and (bare or endless):
-            limits.append(limit * soil.weight / soil.mass)
+            limits.append((limit * weight - seepage) / soil.mass)
     return min(limits)
 
 

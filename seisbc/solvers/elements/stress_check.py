@@ -17,6 +17,11 @@ from .problem import Problem
 from .sampling import by_side, fitted, gradients_at, side_moments, tensors, values_at
 
 
+def effective(stresses: NDArray, drawdown: Any) -> NDArray:
+    """What the soil feels, where the pore pressure has fallen from hydrostatic."""
+    return stresses + np.multiply.outer(drawdown, [1, 1, 0, 1][: stresses.shape[-1]])
+
+
 def mohr_circles(
     ground: Ground, stresses: NDArray, phi: Any, cohesion: Any
 ) -> tuple[NDArray, NDArray]:
@@ -102,10 +107,21 @@ class _Inspection:
         stresses[..., 0], stresses[..., 1] = horizontal, self.inside[sides, :, 1]
         return stresses
 
+    def _on_surface(self) -> NDArray:
+        """Tensors that have the surcharge's traction, less that of any water that has gone."""
+        ground, sides = self.ground, self.outline.parts["ground"]
+        x, z = by_side(self.x)[sides], by_side(self.z)[sides]
+        weight, mass = ground.surcharge_at(x)
+        load = np.multiply.outer(np.stack([ground.shaking * mass, weight], axis=-1), [0, 1])
+        lost = ground.water_lost_at(x, z, self.outline.normals[sides, :1] != 0)
+        return load - np.multiply.outer(lost, np.eye(2))
+
     def unbalanced_around(self) -> float:
-        ground, parts, domain = self.ground, self.outline.parts, self.field.mesh.domain
-        surcharge = ground.surcharge * np.array([[0, ground.shaking], [0, 1]])
-        outside = [(parts["ground"], surcharge), (self.strutted, tensors(self._in_wall_struts()))]
+        parts, domain = self.outline.parts, self.field.mesh.domain
+        outside = [
+            (parts["ground"], self._on_surface()),
+            (self.strutted, tensors(self._in_wall_struts())),
+        ]
         if self.far:
             outside.append((self.far.sides, tensors(self.far.on_sides(self.inside.shape[1]))))
         elif not domain.on_base:
@@ -144,6 +160,8 @@ class _Inspection:
         ground, soil = self.ground, self.ground.bearing
         base, sides = (self.inside[self.outline.parts[part]] for part in ("base", "sides"))
         yield -base[..., 1].min()
+        if ground.drawdown:  # which does not relieve the soil in contact
+            yield self._excess(base, soil.phi, soil.cohesion_at(ground.embedment))
         limit = soil.cohesion_at(ground.embedment) + math.tan(soil.phi) * base[..., 1]
         yield np.max(abs(base[..., 2]) - ground.roughness * limit)
         yield np.max(np.maximum(-sides[..., 0], abs(sides[..., 2])), initial=0.0)
@@ -155,16 +173,17 @@ class _Inspection:
         """Stresses are within a convex criterion if their ordinates are."""
         soil, walls = self.soil, self.strutted
         in_walls = self.ground.soil(self.strata[walls // 3])
+        drawdown = self.ground.drawdown_at(self.x, self.depths, self.strata)
+        within = effective(self.field.stresses, drawdown)
+        struts = effective(self._in_wall_struts(), by_side(drawdown)[walls])
         found = [
-            self._excess(self.field.stresses, soil.phi, soil.cohesion_at(self.depths)),
-            self._excess(
-                self._in_wall_struts(), in_walls.phi, in_walls.cohesion_at(by_side(self.z)[walls])
-            ),
+            self._excess(within, soil.phi, soil.cohesion_at(self.depths)),
+            self._excess(struts, in_walls.phi, in_walls.cohesion_at(by_side(self.z)[walls])),
             *self._overstress_at_footing(),
         ]
         if self.far:
-            phi = self.ground.strata[-1].phi
-            found.append(self._excess(self.far.beyond.stresses, phi, self.far.cohesion()))
+            beyond = effective(self.far.beyond.stresses, self.far.drawdown())
+            found.append(self._excess(beyond, self.ground.strata[-1].phi, self.far.cohesion()))
         elif not self.field.mesh.domain.on_base:
             found += self._overstress_below()
         return float(np.max(found))
@@ -194,7 +213,7 @@ def check_stresses(problem: Problem, field: StressField) -> dict[str, float]:
         "continuity": inspection.unbalanced_between(),
         "boundary": inspection.unbalanced_around(),
         "footing": float(np.linalg.norm(inspection.on_footing() - load)),
-        "strength": inspection.overstress() * ray.contact,  # as a force
+        "strength": inspection.overstress() * problem.contact,  # as a force
     }
     if inspection.far:
         errors["equilibrium"] += inspection.far.unbalanced_within()

@@ -71,20 +71,28 @@ class _Kinematics:
     def along(self, values: NDArray, sides: NDArray) -> NDArray:
         return values[sides[:, np.newaxis] // 3, bernstein.along(self.degree)[sides % 3]]
 
-    def _centroids(self, sides: NDArray, strata: NDArray | None = None) -> Points:
-        """Those of the ordinates' weights."""
-        start, end = self.mesh.corners[self.mesh.ends[sides], 1].T
-        depths = np.linspace(start, end, self.degree + 3, axis=1)[:, 1:-1]
-        strata = self.strata[sides // 3] if strata is None else strata
-        return Points.at(self.ground, depths, strata[:, np.newaxis])
+    def _places(self, sides: NDArray) -> NDArray:
+        """The centroid of each ordinate's weight, by side, ordinate and axis."""
+        start, end = np.swapaxes(self.mesh.corners[self.mesh.ends[sides]], 0, 1)
+        return np.linspace(start, end, self.degree + 3, axis=1)[:, 1:-1]
 
-    def _plane_gradients(self) -> tuple[NDArray, NDArray]:
+    def _centroids(self, sides: NDArray, strata: NDArray | None = None) -> Points:
+        strata = self.strata[sides // 3] if strata is None else strata
+        x, depths = np.moveaxis(self._places(sides), -1, 0)
+        return Points.at(self.ground, x, depths, strata[:, np.newaxis])
+
+    def _at_footing(self, sides: NDArray) -> Points:
+        """The water's whole pressure acts there."""
+        points = self._centroids(sides)
+        return points._replace(drawdown=0 * points.drawdown)
+
+    def _plane_gradients(self) -> tuple[NDArray, Any, NDArray]:
         mesh, powers = self.mesh, bernstein.powers(self.degree - 1)
         volumes = mesh.areas.reshape(-1, 1, 1, 1) / len(powers)
-        depths = mesh.corners[:, 1].reshape(-1, 3) @ (powers.T + 1) / (self.degree + 2)
-        return volumes * bernstein.derivatives(mesh.slopes, self.degree), depths
+        x, depths = (own.reshape(-1, 3) @ (powers.T + 1) / (self.degree + 2) for own in mesh.corners.T)
+        return volumes * bernstein.derivatives(mesh.slopes, self.degree), x, depths
 
-    def _ring_gradients(self) -> tuple[NDArray, NDArray]:
+    def _ring_gradients(self) -> tuple[NDArray, Any, NDArray]:
         """r²·∇u is a polynomial. As a third axis comes r·u, for the hoop strain."""
         mesh, own = self.mesh, np.eye(self.x.shape[1])
         radii = bernstein.products(mesh.corners[:, 0].reshape(-1, 3), self.degree)
@@ -94,11 +102,11 @@ class _Kinematics:
         volumes, z = moments.sum(axis=-1), mesh.corners[:, 1].reshape(-1, 1, 3)
         gradients *= (volumes * (self.x > 0))[:, np.newaxis, :, np.newaxis]
         breadths = self.breadths[:, np.newaxis, np.newaxis]
-        return gradients * breadths, (moments * z).sum(axis=-1) / volumes
+        return gradients * breadths, 0.0, (moments * z).sum(axis=-1) / volumes
 
     def strains(self) -> tuple[Any, Points]:
         circular = self.ground.circular
-        gradients, depths = self._ring_gradients() if circular else self._plane_gradients()
+        gradients, x, depths = self._ring_gradients() if circular else self._plane_gradients()
         (triangles, count), shape = depths.shape, (self.stride * depths.size, self.size)
         t, point, node, force, axis = np.ogrid[:triangles, :count, : self.x.shape[1], :2, :2]
         first, columns = self.stride * (count * t + point), 2 * self.nodes[t, node]
@@ -107,7 +115,7 @@ class _Kinematics:
         )
         if circular:
             rates += matrix(first + HOOP, columns, gradients[t, 2, point, node], shape)
-        return rates, Points.at(self.ground, depths, self.strata[:, np.newaxis])
+        return rates, Points.at(self.ground, x, depths, self.strata[:, np.newaxis])
 
     def shares(self, sides: NDArray) -> NDArray:
         """Of the sides' area, for each ordinate."""
@@ -152,9 +160,8 @@ class _Kinematics:
         )
         rows = self.stride * np.arange(len(x)) + np.array([[ZZ], [XZ], [ZZ]])
         columns = self.size - 3 + np.arange(3)[:, np.newaxis]
-        return soil - matrix(rows, columns, [share, share, share * x], soil.shape), self._centroids(
-            sides
-        )
+        footing = matrix(rows, columns, [share, share, share * x], soil.shape)
+        return soil - footing, self._at_footing(sides)
 
     def side_jumps(self) -> tuple[Any, Points]:
         """A circle's sides move only along themselves, where they do no work."""
@@ -164,13 +171,14 @@ class _Kinematics:
         share = (self.shares(sides) * mesh.normals[sides, :1]).ravel()
         soil, rows = self._layers(sides), self.stride * np.arange(len(z)) + XX
         columns = self.size - np.array([[2], [1]])
-        return soil + matrix(rows, columns, [share, -share * z], soil.shape), self._centroids(sides)
+        footing = matrix(rows, columns, [share, -share * z], soil.shape)
+        return soil + footing, self._at_footing(sides)
 
     def forces(self, strains: Any, points: Points) -> NDArray:
         """On each column, beyond what the free field balances, as `Rows` are given."""
         sides, forces = self.mesh.boundary["ground"], np.zeros((self.size, 2))
         normals = self.mesh.normals[sides].repeat(self.degree + 1, axis=0)
-        excess = surface_excess(self.ground, self._centroids(sides), normals)
+        excess = surface_excess(self.ground, self._places(sides).reshape(-1, 2), normals)
         columns = 2 * self.along(self.nodes, sides)[..., np.newaxis] + np.arange(2)
         np.subtract.at(
             forces, columns.ravel(), self.shares(sides).repeat(2)[:, np.newaxis] * excess

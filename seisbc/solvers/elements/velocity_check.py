@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,7 @@ class Flow(NamedTuple):
     depths: NDArray
     sides: NDArray | None  # the two that face across each jump; None within the triangles
     soil: Stratum  # by triangle or jump
+    drawdown: Any  # at the same places as the depths
     contact: str = ""  # the part of the footing that the jumps are against
 
     @property
@@ -114,8 +115,10 @@ def _flow_within(ground: Ground, weighed: NDArray, mesh: Mesh) -> Flow:
         rates = fitted(_as_rates(gradients))
         moments = np.multiply.outer(outline.areas, patch_moments(degree))
     volumes = moments.sum(axis=-1)
-    depths = np.einsum("tpk,tk->tp", moments, outline.corners[..., 1]) / volumes
-    return Flow(rates, volumes, depths, None, ground.soil(strata_of(ground, mesh)[:, np.newaxis]))
+    x, depths = np.einsum("tpk,tka->atp", moments, outline.corners) / volumes
+    strata = strata_of(ground, mesh)[:, np.newaxis]
+    drawdown = ground.drawdown_at(x, depths, strata)
+    return Flow(rates, volumes, depths, None, ground.soil(strata), drawdown)
 
 
 def _flow_across(
@@ -123,12 +126,13 @@ def _flow_across(
 ) -> Flow:
     """A jump is a thin layer whose strain rate is the symmetric part of [U] ⊗ n."""
     outline, strata = outline_of(field.mesh), strata_of(ground, field.mesh)
-    soil = ground.soil(ground.weaker_of(strata[near // 3], strata[far // 3])[:, np.newaxis])
+    weaker = ground.weaker_of(strata[near // 3], strata[far // 3])[:, np.newaxis]
     rates = _as_rates(np.einsum("spi,sj->spij", jumps, outline.normals[near]))
     moments = side_moments(jumps.shape[1] - 1)
     volumes = np.outer(outline.lengths[near], moments.sum(axis=1))
-    depths = outline.ends[near, :, 1] @ moments.T / moments.sum(axis=1)
-    return Flow(rates, volumes, depths, np.array([near, far]), soil)
+    x, depths = np.moveaxis(outline.ends[near], -1, 0) @ moments.T / moments.sum(axis=1)
+    drawdown = ground.drawdown_at(x, depths, weaker)
+    return Flow(rates, volumes, depths, np.array([near, far]), ground.soil(weaker), drawdown)
 
 
 def _weighed(ground: Ground, field: VelocityField, outline: Outline) -> NDArray:
@@ -144,7 +148,7 @@ def _against_footing(ground: Ground, field: VelocityField, part: str, weighed: N
     x, z = np.moveaxis(by_side(shares(degree_of(weighed)) @ outline.corners)[sides], -1, 0)
     footing = np.stack([forward - spin * (z - ground.embedment), down + spin * x], axis=-1)
     jumps = footing * ground.breadth_at(x)[..., np.newaxis] - by_side(weighed)[sides]
-    return _flow_across(ground, field, sides, sides, jumps)._replace(contact=part)
+    return _flow_across(ground, field, sides, sides, jumps)._replace(contact=part, drawdown=0.0)
 
 
 def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
@@ -210,8 +214,13 @@ def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     """Of the inertia for a unit of shaking; and of the weights, with the water under the base."""
     outline, soil = outline_of(field.mesh), ground.soil(strata_of(ground, field.mesh))
     weighed, beside = _weighed(ground, field, outline), outline.parts["ground"]
-    plan = -outline.normals[beside, 1] * outline.lengths[beside]
-    total = ground.surcharge * plan @ by_side(weighed)[beside].mean(axis=1)
+    normals, (x, z) = outline.normals[beside, np.newaxis], np.moveaxis(outline.ends[beside], -1, 0)
+    loads = -normals[..., 1:] * np.stack(ground.surcharge_at(x)[::-1], axis=-1)
+    pull = normals * ground.water_lost_at(x, z, normals[..., 0] != 0)[..., np.newaxis]
+    surface = by_side(weighed)[beside]
+    speeds = side_moments(surface.shape[1] - 1).T @ surface  # for loads that are linear
+    total = np.einsum("s,sea,sea->a", outline.lengths[beside], loads, speeds)
+    total[1] += np.einsum("s,sea,sea", outline.lengths[beside], pull, speeds)
     total += outline.areas @ (weighed.mean(axis=1) * np.column_stack([soil.mass, soil.weight]))
     return float(total[0]), float(total[1] - ground.uplift * field.footing[0])
 
@@ -221,7 +230,8 @@ def tally(ground: Ground, field: VelocityField) -> Tally:
     for flow in flows(ground, field):
         resistance, missed = resistance_to(ground, flow)
         shear = flow.shear * (flow.contact != "sides")
-        parts = resistance * flow.soil.cohesion_at(flow.depths), shear, missed
+        power = resistance * flow.soil.cohesion_at(flow.depths)
+        parts = power + flow.drawdown * (flow.rates[..., 0] + flow.rates[..., 1]), shear, missed
         totals += [flow.by_triangle(part, len(field.mesh)) for part in parts]
     return Tally(*totals)
 
@@ -242,7 +252,7 @@ def check_velocities(problem: Problem, field: VelocityField) -> VelocityCheck:
     work = abs(reserve) + float(np.abs(field.footing) @ np.abs(ray.start))
     if not (work > 0 and math.isfinite(multiple)):
         return VelocityCheck(plane, work, {"flow_rule": math.inf})
-    pressure = ray.size_at(multiple) or ground.rough_capacity(ray.contact)
+    pressure = ray.size_at(multiple) or ground.rough_capacity(problem.contact)
     pressures = pressure + ground.overburden_at(outline.corners[..., 1].mean(axis=1))
     # Where the ray starts beyond the plane, it must not lead back.
     relief = 0.0 if multiple else max(-float(field.footing @ ray.step), 0.0) / problem.pace

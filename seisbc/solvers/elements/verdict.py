@@ -1,6 +1,7 @@
 """The bounds and statuses of the cases that share one footing and its ground."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -45,6 +46,7 @@ class Request(NamedTuple):
     real: bool
     slope_fails: bool
     moves: bool
+    enough: Any = math.inf  # a lower bound that need not be bettered
 
 
 class Verdict(NamedTuple):
@@ -63,11 +65,13 @@ class Verdict(NamedTuple):
     residuals: dict[str, float] = dict.fromkeys(RESIDUALS, 0.0)
     analysis: Round | None = None
     rates: NDArray = np.zeros((1, len(RATES)))
+    cuts: Sequence[Analysis | None] = ()  # that give the elements' upper bounds
 
 
-def _site_for_shaking(request: Request, quickening: float, multiple: float) -> Site:
+def site_for_shaking(request: Request, multiple: float) -> Site:
     """The ground that stands the shaking of this multiple."""
-    ground, shaking = request.ground, min(multiple * quickening, _MOST_SHAKING)
+    ground, quickening = request.ground, request.quickening
+    shaking = min(multiple * quickening, _MOST_SHAKING)
     thinnest = max(ground.embedment, ground.height) + _THINNEST_SHAKEN
     everywhere, base = greatest_shaking(ground, math.inf), ground.rock
     if everywhere * (1 + MARGIN) < min(shaking, greatest_shaking(ground, thinnest)):
@@ -76,19 +80,19 @@ def _site_for_shaking(request: Request, quickening: float, multiple: float) -> S
     return Site(ground, base, quickening, greatest / quickening)
 
 
-def _site(request: Request) -> Site:
+def site_for(request: Request) -> Site:
     """Growing shaking is for a single case. First upper bounds may allow it a deeper base."""
     if not request.quickening:
         return Site(request.ground, base_for(request.ground))
     bound = request.known[0]
-    site = _site_for_shaking(request, request.quickening, bound)
+    site = site_for_shaking(request, bound)
     for _ in range(1 + math.isinf(bound)):
         if site.base == request.ground.rock or bound == 0:
             break
         problem = site.problem(1, request.starts[0], request.steps[0])
         mesh, unit, _ = first_plan(problem, site.base)
         bound = min(bound, prove_upper(problem, mesh, unit).bound)
-        site = _site_for_shaking(request, request.quickening, bound)
+        site = site_for_shaking(request, bound)
     return site
 
 
@@ -119,7 +123,8 @@ def _close_in(request: Request, survey: Survey, open_cases: NDArray, tools: Tool
         sizes = [len(each.mesh) for each in survey.history]
         if math.isinf(allowed) and sizes and survey.history[-1].gap <= request.gap:
             allowed = request.work * max(sizes)
-        return open_cases & (survey.gaps > request.gap) & (sum(sizes) < allowed)
+        loose = (survey.gaps > request.gap) & (survey.lower < request.enough)
+        return open_cases & loose & (sum(sizes) < allowed)
 
     def report(survey: Survey) -> None:
         gaps, triangles = survey.gaps[open_cases], sum(len(a.mesh) for a in survey.latest.values())
@@ -158,7 +163,7 @@ def _stands(ground: Ground, stable: float) -> bool:
     return stable >= ground.embedment + _THINNEST_LAYER and not whole_layer
 
 
-def _without_ground(request: Request) -> Verdict | None:
+def without_ground(request: Request) -> Verdict | None:
     """If it has no strength, or slides by itself close to the footing, or its slope fails."""
     ground, none = request.ground, np.zeros(len(request.known))
     if slope_fails(ground) or request.slope_fails:
@@ -188,11 +193,9 @@ def _motions(request: Request, cuts: list[Analysis | None]) -> NDArray:
     return np.array([rates[cut] if cut in wanted else np.zeros(len(RATES)) for cut in cuts])
 
 
-def judge(request: Request, tools: Tools) -> Verdict:
-    if verdict := _without_ground(request):
-        return verdict
+def judge_on(site: Site, request: Request, tools: Tools) -> Verdict:
+    """Whatever lies under the site's base is taken as firm."""
     ground, starts, steps = request.ground, request.starts, request.steps
-    site = _site(request)
     given, upper_by = _given(request, site)
     survey = Survey(site, starts, steps, given, request.budget)
     held = (request.standing.any(axis=1) | (steps[:, 0] <= 0)) & (given > 0)
@@ -200,7 +203,7 @@ def judge(request: Request, tools: Tools) -> Verdict:
     survey.learn_from(trial.survey)
     _close_in(request, survey, trial.carried, tools)
     # A buried footing may carry a multiple of a load, and float or slide under the load itself.
-    own = request.real & (survey.lower >= 1) & (ground.embedment > 0)
+    own = request.real & (survey.lower >= 1) & bool(ground.embedment or ground.uplift)
     itself = tried(ground, starts + steps, own, request.budget, tools)
     carried, fails = trial.carried & itself.carried, trial.fails | itself.fails
 
@@ -223,4 +226,4 @@ def judge(request: Request, tools: Tools) -> Verdict:
     codes = np.select(list(faults.values()), list(faults), Status.ok)
     facts = _meshes([survey, trial.survey], len(held) == 1)
     facts["rates"] = _motions(request, cuts)
-    return Verdict(lower, upper, by_elements, codes, upper_by, site.base, **facts)
+    return Verdict(lower, upper, by_elements, codes, upper_by, site.base, cuts=cuts, **facts)

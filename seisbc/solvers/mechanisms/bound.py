@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ...kernels.fan import Fan
 from ...kernels.generated import GROUND_ROWS
 from ...model.case import is_set
+from ...model.ground import is_sloped
 from ...model.heave import DOUBT, lifting_force, may_heave
 from ...model.results import Values
 from ...model.solver import Collapse, Lines
@@ -21,7 +22,7 @@ from ...support.checks import FrozenDict
 from ...support.printing import applying
 from .optimiser.driver import Optima
 from .optimiser.lockstep import ON_SIZE_BOUND, UNCONVERGED
-from .relief_rows import has_foot, in_relief, is_sloped, relief_rows, sliding_limits
+from .relief_rows import has_foot, in_relief, relief_rows, sliding_limits
 from .relief_search import MAY_TURN, SLOPE_GOVERNS
 from .selection import ALL_BRANCHES, CAN_TURN
 
@@ -168,6 +169,7 @@ class Bound(Collapse):
             "sinking": rates["vertical"],
             "spin": side * rates["moment"],
             "lifted": rates["lifted_area"] / base,
+            "surcharge": self.case["surcharge"],  # with any side soil that counts as one
         }
 
     def depth_reached(self) -> NDArray:

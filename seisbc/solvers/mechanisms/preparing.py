@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from ...kernels.fan import MULTIBLOCK
 from ...kernels.generated import MAX_PHI
 from ...model.case import Case, is_set
+from ...model.ground import at_base_level, is_sloped, is_surcharged
 from ...model.keywords import DEFAULT_BLOCKS
 from ...support.checks import read_only, require
-from .relief_rows import is_sloped
 from .selection import MECHANISMS, Kind, greatest_phi, kinds_in
 
 Mechanism = str | Sequence[str | None] | NDArray | None
@@ -68,10 +68,20 @@ def _require_level(case: Case) -> None:
         require(np.logical_not(where), name, case.get(name), problem)
 
 
+def as_searched(case: Case) -> Case:
+    """A footing whose side soil is only a surcharge stands on the surface."""
+    if "embedment" not in case or case["reinforced"] or not np.any(where := is_surcharged(case)):
+        return case
+    problem = "is not covered by method 'mechanisms' beside a slope; method 'elements' covers it"
+    require(np.logical_not(where & is_sloped(case)), "side_soil", False, problem)
+    return at_base_level(case, where)
+
+
 def prepared(case: Case) -> Case:
+    searched = as_searched(case)
     if case["circular"] or case["reinforced"]:
-        _require_level(case)
-    kinds, which = kinds_in(case, 0.0)
+        _require_level(searched)
+    kinds, which = kinds_in(searched, 0.0)
     for index, kind in enumerate(kinds):
         if greatest_phi(kind) < MAX_PHI:
             _require_branch(case, kind, which != index)

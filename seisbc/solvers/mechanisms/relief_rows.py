@@ -6,15 +6,11 @@ from typing import Any
 import numpy as np
 
 from ...model.case import is_set
-from ...model.ground import value_of
+from ...model.ground import is_sloped, value_of
 
 RELIEF_KEYWORDS = ("embedment", "slope", "setback", "slope_height", "base_phi")
 
 _ENDLESS = 1e12  # widths
-
-
-def is_sloped(case: Mapping[str, Any]) -> Any:
-    return "slope" in case and is_set(case, "slope") & (value_of(case, "slope_height") > 0)
 
 
 def in_relief(case: Mapping[str, Any]) -> Any:

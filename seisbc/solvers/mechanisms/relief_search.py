@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from ...kernels.generated import BRANCHES, CASE_ROWS
 from ...model.case import is_set
+from ...model.ground import is_sloped
 from .optimiser.driver import FROM_STARTS, Optima, compiled_driver
 from .optimiser.lockstep import ON_SIZE_BOUND, SIDE
 from .optimiser.plan import plan_for
 from .optimiser.restarts import Job, keep_lower, take
 from .optimiser.workspace import workspace
-from .relief_rows import has_foot, is_sloped, sliding_limits
+from .relief_rows import has_foot, sliding_limits
 from .selection import MECHANISMS, select
 
 # Further flags of an optimum: the slope's own failure governs; turning blocks were searched.

@@ -75,7 +75,9 @@ def _rows(case: Case, loading: Loading, part: slice) -> dict[str, Any]:
     if loading.fixed:
         chunk.update(zip(_FIXED, loading.fixed(chunk), strict=True))
     if loading.shaking:
-        chunk["growing_kh"] = 1.0
+        chunk["growing_kh"] = chunk.get("inertia_gain", 1.0)
+    elif "inertia_gain" in chunk:  # no keyword: the ground's mass over its weight, under water
+        chunk["kh"] = chunk["kh"] * chunk["inertia_gain"]
     if case["reinforced"]:
         chunk.update(grid_rows(chunk))
     return chunk

@@ -12,8 +12,9 @@ from ...kernels.branch import Branch
 from ...kernels.fan import FANS, Fan
 from ...kernels.generated import BRANCHES, MAX_PHI
 from ...model.case import Case, is_set
+from ...model.ground import is_sloped
 from ...model.keywords import mechanism_names
-from .relief_rows import has_foot, in_relief, is_sloped, needs_rows
+from .relief_rows import has_foot, in_relief, needs_rows
 
 # An optimum holds its branch as an index into this.
 ALL_BRANCHES: tuple[Branch | Fan, ...] = (*BRANCHES, *FANS)

@@ -15,7 +15,7 @@ from ...model.solver import Side, Solver
 from .bound import Bound
 from .inclusion_rows import GRID_KEYWORDS
 from .optimiser.driver import Optima
-from .preparing import prepared
+from .preparing import as_searched, prepared
 from .relief_rows import RELIEF_KEYWORDS
 from .relief_search import SLOPE_GOVERNS
 from .search import minimise
@@ -77,6 +77,7 @@ def _end_at_lift_off(case: Case, start: Load, direction: Load, optima: Optima) -
 
 
 def _find(solver: Solver, case: Case, loading: Loading) -> Bound:
+    case = as_searched(case)
     optima, lifts = minimise(case, loading), None
     if loading.fixed and loading.ray:
         lifts = _end_at_lift_off(case, loading.fixed(case), loading.forces(case), optima)
@@ -88,9 +89,9 @@ def _find(solver: Solver, case: Case, loading: Loading) -> Bound:
 SOLVER = Solver(
     title="method 'mechanisms'",
     side=Side.UNSAFE,
-    covers=frozenset((*_SOIL, *_SEARCH, *TRAITS, *GRID_KEYWORDS, *RELIEF_KEYWORDS)).difference(
-        COMPOSITE
-    ),
+    covers=frozenset(
+        (*_SOIL, *_SEARCH, *TRAITS, *GRID_KEYWORDS, *RELIEF_KEYWORDS, "side_soil")
+    ).difference(COMPOSITE),
     loadings=frozenset(Feature),
     cost=_cost,
     prepare=prepared,

@@ -27,3 +27,25 @@ FIRST_KEYWORDS = {
         "bracket": f"{_FOOTING} kh inclination eccentricity gap elements",
     }.items()
 }
+
+# The checks came with 0.2.0, which knew these keywords too.
+_LAYERS = " ".join(
+    f"layer{number}_{field}"
+    for number in range(1, 21)
+    for field in ("depth", "phi", "cohesion", "gradient", "unit_weight", "saturated_weight")
+)
+_SECOND = (
+    "length aspect circular method component horizontal_long moment_long self_weight embedment "
+    "slope setback slope_height water_depth saturated_weight rock_depth roughness base_phi "
+    "approach gamma_phi gamma_c gamma_cu gamma_bearing gamma_sliding eccentricity_limit "
+    f"{_LAYERS}"
+)
+_KNOWN_FIRST = frozenset().union(*FIRST_KEYWORDS.values())
+
+# By released task: the keywords of any task when it came. Its tables had no other use for those.
+KNOWN_AT_RELEASE = {
+    **dict.fromkeys(FIRST_KEYWORDS, _KNOWN_FIRST),
+    **dict.fromkeys(
+        ("design_check", "least_width", "eurocode7"), _KNOWN_FIRST | {*_SECOND.split()}
+    ),
+}

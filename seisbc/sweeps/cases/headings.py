@@ -5,13 +5,13 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from ...model.inclusions import PREFIX
 from ...model.keywords import KEYWORDS, OF_DEEPER_LAYERS, number
 from ...questions.registry import QUESTIONS, question
-from .first_keywords import FIRST_KEYWORDS
+from .first_keywords import FIRST_KEYWORDS, KNOWN_AT_RELEASE
 from .loads import kind_of, require_no_load_left_out, way_to_whole_loads
 from .units import Conversion, WholeLoadError, conversion, is_unit, units_of
 
@@ -64,6 +64,16 @@ def nearest_keyword(names: Collection[str], keywords: Collection[str]) -> str | 
     scores = {keyword: max(_likeness(name, keyword) for name in names) for keyword in keywords}
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best and scores[best] >= _LIKENESS else None
+
+
+@cache
+def _of_any_task() -> list[str]:
+    return list({name: None for entry in QUESTIONS.values() for name in entry.parameters})
+
+
+def not_an_input(heading: str, task: str) -> ValueError:
+    keep = f"--keep {heading!r} to copy it unused"
+    return ValueError(f"column {heading!r} is not an input of the task {task}; pass {keep}")
 
 
 class Match(NamedTuple):
@@ -184,15 +194,19 @@ class Vocabulary:
     @cached_property
     def _reserved(self) -> set[str]:
         """Keywords of any task, which this one's tables have never been free to use otherwise."""
-        if self.task in FIRST_KEYWORDS:
-            return {squashed(name) for names in FIRST_KEYWORDS.values() for name in names}
-        return {squashed(name) for entry in QUESTIONS.values() for name in entry.parameters}
+        return set(map(squashed, KNOWN_AT_RELEASE.get(self.task, _of_any_task())))
+
+    def foreign(self, heading: str) -> str | None:
+        """The keyword that a heading spells, if only other tasks take it."""
+        names = {squashed(split_unit(heading)[0]), squashed(heading)}
+        others = (name for name in _of_any_task() if name not in self.keywords)
+        return next((name for name in others if squashed(name) in names), None)
 
     def _refuse_lookalike(self, heading: str, found: Collection[str]) -> None:
         keep = f"--keep {heading!r} to copy it unused"
         sizes = {"width", "diameter"}
         settled = {*found, *(sizes if sizes & set(found) else ())}
-        first = FIRST_KEYWORDS.get(self.task, self.keywords)
+        first = FIRST_KEYWORDS.get(self.task, self.established)
         unsettled = [name for name in self.keywords if name in first and name not in settled]
         if meant := self.resembled(heading, unsettled):
             raise ValueError(
@@ -200,9 +214,7 @@ class Vocabulary:
                 f"--column {f'{heading}={meant}'!r} to use it or {keep}"
             )
         if squashed(split_unit(heading)[0]) in self._reserved:
-            raise ValueError(
-                f"column {heading!r} is not an input of the task {self.task}; pass {keep}"
-            )
+            raise not_an_input(heading, self.task)
 
     def _require_enough(self, found: Collection[str], headings: Sequence[str]) -> None:
         needs = [[name] for name in question(self.task).required]

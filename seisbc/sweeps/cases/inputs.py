@@ -18,11 +18,6 @@ from ...questions.registry import question
 
 FILE_KEYWORDS = tuple(name for name, keyword in KEYWORDS.items() if isinstance(keyword, File))
 
-_SWITCHES = {
-    **dict.fromkeys(("true", "yes", "y", "1", "1.0", "wahr", "vrai", "verdadero", "vero"), True),
-    **dict.fromkeys(("false", "no", "n", "0", "0.0", "falsch", "faux", "falso"), False),
-}
-
 
 @dataclass(frozen=True, eq=False)
 class Cases:
@@ -122,9 +117,9 @@ def _setting(name: str, text: str, notation: Notation, size: float) -> Any:
     """A switch, a number or a text. The question judges whether it is allowed."""
     keyword = KEYWORDS[name]
     if isinstance(keyword, Switch):
-        if text.lower() not in _SWITCHES:
+        if text.lower() not in Switch.WORDS:
             raise ValueError("is not true or false")
-        return _SWITCHES[text.lower()]
+        return Switch.WORDS[text.lower()]
     if isinstance(keyword, Number) or (is_number(text) and not isinstance(keyword, File)):
         value = float(notation.plain(text)) * size
         if isinstance(keyword, Number) and not keyword.admits(value):

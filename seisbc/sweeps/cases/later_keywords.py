@@ -1,25 +1,23 @@
 """Decide whether a table's column is a keyword that came after its task was first released.
 
 An older table may have a column of that name with a meaning of its own, which was only copied. It
-must still run, and its numbers must not change unannounced. So the column is taken only if its
-cells suit the keyword and the table could then be answered. The summary says which way it went.
+still runs if its cells show that, as `slope` does with "gentle". A column that could be meant as
+the keyword is never passed over: it is used, or refused. The summary says which way it went.
 """
 
 import difflib
+import re
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
+from ...files.tables.arrow_tables import as_column
 from ...files.tables.source import Source
-from ...model.inclusions import PREFIX
-from ...model.keyword_kinds import Choice
-from ...model.keywords import ALONG, GROUND, KEYWORDS, OF_LAYERS
-from ...questions.registry import question
-from ...solvers.methods import METHODS
-from .headings import Vocabulary
-from .inputs import read_cases
-from .units import conversion
+from ...model.keyword_kinds import Choice, Count, Number, Switch
+from ...model.keywords import KEYWORDS
+from .headings import Vocabulary, not_an_input
 
 _TYPO = 0.8  # likeness to a valid name
+_NUMERIC = re.compile(r"\W{0,3}(\d|inf\b)", re.IGNORECASE)  # even with a unit, or out of range
 
 
 class LaterColumns(NamedTuple):
@@ -27,57 +25,44 @@ class LaterColumns(NamedTuple):
     notes: list[str]
 
 
-def _settings(source: Source, task: str, name: str, index: int, size: float) -> Iterator[object]:
-    """Those that the column holds. Raises at the first cell that is unreadable or out of range."""
+def _cells(source: Source, index: int) -> Iterator[str]:
+    """The distinct ones of each block, but for any that is empty."""
     for block in source.blocks():
-        cases = read_cases(task, block, 0, {name: index}, source.notation, {name: size})
-        if causes := [cause for row, cause in cases.problems.items() if row not in block.problems]:
-            raise ValueError(causes[0])
-        if name in cases.settings:
-            yield from (v for v in dict.fromkeys(cases.settings[name].tolist()) if v is not None)
+        cells = dict.fromkeys(as_column(block.columns[index]).tolist())
+        yield from filter(None, (str(cell).strip() for cell in cells if cell is not None))
 
 
-def _require_suited(source: Source, task: str, name: str, index: int, size: float) -> None:
-    """Among valid names a misspelt one is a bad row, and no sign of another meaning."""
-    keyword, typos, any_valid = KEYWORDS[name], [], False
-    options = [o.lower() for o in keyword.options if o] if isinstance(keyword, Choice) else []
-    for value in _settings(source, task, name, index, size):
-        try:
-            keyword.checked(name, value)
-            any_valid = True
-        except ValueError as error:
-            if not difflib.get_close_matches(str(value).lower(), options, cutoff=_TYPO):
-                raise
-            typos.append(error)
-    if typos and not any_valid:
-        raise typos[0]
+def _could_be(name: str, cell: str) -> bool:
+    """Whether a cell may be meant as this keyword's value, if only as a wrong one."""
+    keyword = KEYWORDS[name]
+    if isinstance(keyword, Number | Count):
+        return bool(_NUMERIC.match(cell))
+    if isinstance(keyword, Choice):
+        options = [option.lower() for option in keyword.options if option]
+        return bool(difflib.get_close_matches(cell.lower(), options, cutoff=_TYPO))
+    return isinstance(keyword, Switch) and cell.lower() in Switch.WORDS
 
 
-def _objection(source: Source, vocabulary: Vocabulary, index: int) -> str | None:
-    heading = source.headings[index]
-    name, unit = vocabulary.spelt(heading) or ("", "")
-    present = [spelt[0] for other in source.headings if (spelt := vocabulary.spelt(other))]
-    if present.count(name) > 1:
-        return "two columns have that name"
-    try:
-        own = conversion(heading, name, (unit, *source.units[index : index + 1]), present)
-        _require_suited(source, vocabulary.task, name, index, own.factor if own else 1.0)
-    except ValueError as error:
-        return str(error)[:200]
-    return None
+def _own_meaning(source: Source, name: str, index: int) -> str | None:
+    """What shows that the column is not the keyword. A `method` must be one in every row."""
+    strange = None
+    for cell in _cells(source, index):
+        if not _could_be(name, cell):
+            strange = strange or f"{name} = {cell[:60]!r} is unknown"
+        elif name != "method":
+            return None
+    return strange
 
 
-def _unanswerable(task: str, name: str, given: Collection[str]) -> str | None:
-    """Why a table that names no method, as no old one did, could not take this keyword."""
-    method = question(task).method
-    if not (method and name in (*GROUND, *OF_LAYERS, *ALONG, "length")) or "method" in given:
-        return None
-    special = any(other == "diameter" or other.startswith(PREFIX) for other in given)
-    if special and name in ("embedment", "slope") and method == "mechanisms":
-        return "the mechanisms cover it only for a plain strip, so the answers leave it out"
-    if ("layers" if name in OF_LAYERS else name) in METHODS[method]().covers:
-        return None
-    return f"method {method!r} does not cover it, so the answers leave it out; set another"
+def _objection(
+    source: Source, name: str, index: int, rivals: int, has_components: Callable[[], bool]
+) -> str | None:
+    """A result names its method, and a lone series needs no name, so those two can be spared."""
+    if name == "component":
+        return None if has_components() else "no record holds several series"
+    if name == "method" and rivals:
+        return "two columns have that name, or method is given apart from it"
+    return _own_meaning(source, name, index)
 
 
 def later_columns(
@@ -93,28 +78,28 @@ def later_columns(
     """
     width = len(source.headings)
     taken, notes = list(range(width, width + len(fixed))), []
-    ruled = map(vocabulary.meaning, source.headings)
-    given = {*fixed, *(meaning[0] for meaning in ruled if meaning)}
-    spelt = [(vocabulary.spelt(heading) or ("", ""))[0] for heading in source.headings]
-    for index in sorted(range(width), key=lambda index: spelt[index] != "method"):
-        heading, name = source.headings[index], spelt[index]
-        if not name or name in vocabulary.established or vocabulary.is_ruled_on(heading):
+    ruled = (meaning[0] for meaning in map(vocabulary.meaning, source.headings) if meaning)
+    unruled = {i: h for i, h in enumerate(source.headings) if not vocabulary.is_ruled_on(h)}
+    spelt = {index: own[0] for index, h in unruled.items() if (own := vocabulary.spelt(h))}
+    given = [*fixed, *ruled, *spelt.values()]
+    for index, heading in unruled.items():
+        if not (name := spelt.get(index)):
+            name = vocabulary.foreign(heading) if earlier is None else None
+            if name and any(_could_be(name, cell) for cell in _cells(source, index)):
+                raise not_an_input(heading, vocabulary.task)
+            continue
+        if name in vocabulary.established:
             continue
         if source.is_generated:
             taken.append(index)
             continue
-        apart = f"{name} is given apart from it" if name in given else None
-        objection = apart or _objection(source, vocabulary, index)
-        objection = objection or _unanswerable(vocabulary.task, name, given)
-        if not objection and name == "component" and not has_components():
-            objection = "no record holds several series"
+        objection = _objection(source, name, index, given.count(name) - 1, has_components)
         if not objection and earlier is not None and name not in earlier:
-            objection = "the run that this one resumes did not use it"
+            objection = "the run that this one resumes did not use it, so the answers leave it out"
         if objection:
             notes.append(f"The column {heading!r} is not taken as the keyword {name}: {objection}.")
         else:
             taken.append(index)
-            given.add(name)
             notes.append(
                 f"The column {heading!r} is taken as the keyword {name}, which an older seisbc "
                 f"only copied; pass --keep {heading!r} to copy it unused."

@@ -79,9 +79,10 @@ class Study:
 
     @cached_property
     def later_columns(self) -> LaterColumns:
-        return later_columns(
-            self.source, self.vocabulary, self.fixed, self.earlier, self._has_components
-        )
+        with naming(self.source.path):
+            return later_columns(
+                self.source, self.vocabulary, self.fixed, self.earlier, self._has_components
+            )
 
     def _has_components(self) -> bool:
         meanings = enumerate(map(self.vocabulary.meaning, self.source.headings))

@@ -1,0 +1,196 @@
+"""Each question by each method, as the laws see it: one number that grows with what is carried."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from laws.keywords import KEYS, area, drawn, uplift
+from seisbc.model.keywords import OF_LAYERS, OF_QUESTIONS
+from seisbc.questions.registry import QUESTIONS
+from seisbc.solvers.methods import METHODS
+
+DEFINITE = ("ok", "no_capacity", "slope_fails")  # the last two say that nothing is carried
+LATERAL = ("horizontal", "moment", "horizontal_long", "moment_long")
+BY_ELEMENTS = ("slope", "setback", "slope_height", "reservoir", "rock_depth", "side_soil", *OF_LAYERS)
+
+# Near the vertical capacity, a slight error in it is a large share of the lateral load that is
+# left. So a lateral load over the vertical one, or a kh, is measured from this far under zero.
+_FLOOR = 0.1
+_PULSE = {"acceleration": [0.0, 1e-6, 0.0], "dt": 0.01}  # moves nothing: only the level counts
+
+
+class Answer(NamedTuple):
+    """`low` and `high` differ only by elements."""
+
+    low: np.ndarray
+    high: np.ndarray
+    status: np.ndarray
+
+
+def _bounds(result, name):
+    found = getattr(result, "critical", result)
+    own = getattr(result, name, None)
+    return (found.lower, found.upper) if found.method == "elements" else (own, own)
+
+
+def _pressure(result, _case):
+    return _bounds(result, "q_ult")
+
+
+def _factor(result, _case):
+    return _bounds(result, "factor")
+
+
+def _lateral(result, case):
+    size = sum(abs(case.get(name, 0.0)) / case["width"] ** ("moment" in name) for name in LATERAL)
+    with np.errstate(invalid="ignore"):
+        return [_FLOOR + own * size / case["vertical"] for own in _bounds(result, "factor")]
+
+
+def _kh(result, _case):
+    return [_FLOOR + own for own in _bounds(result, "kh" if hasattr(result, "kh") else "yield_level")]
+
+
+def _sum_of_factors(result, _case):
+    ends = zip(*(_pressure(part, None) for part in result.parts.values()), strict=True)
+    return [sum(end) for end in ends]
+
+
+def _farthest(result, _case):
+    """The greatest vertical load on the envelope."""
+    ends = (result.lower, result.upper) if result.banded else [result.to_dict()] * 2
+    return [np.nan_to_num(end["vertical"]).max(axis=-1) for end in ends]
+
+
+def _bearing(result, _case):
+    with np.errstate(divide="ignore"):
+        low = 1 / np.asarray(result.bearing_utilisation)
+    gap = np.where(result.method == "elements", result.case.get("gap", 0.05), 0.0)
+    return low, low * (1 + gap)
+
+
+def _narrowness(result, _case):
+    low = np.nan_to_num(1 / np.asarray(result.width))
+    return low, low * (1 + np.where(result.method == "elements", 0.05, 0.0))
+
+
+def _annex_f(result, _case):
+    return result.load_factor, result.load_factor
+
+
+class Subject(NamedTuple):
+    """`fixed` keywords are the same for all cases. `without` are those that it would refuse."""
+
+    task: str
+    method: str | None
+    measure: Callable
+    shape: str = "strip"
+    fixed: dict = {}  # noqa: RUF012
+    without: tuple = ()
+    formula: bool = False  # a code's, of which the theorems say nothing
+
+    @property
+    def name(self):
+        parts = [self.task, *(v for v in self.fixed.values() if isinstance(v, str)), self.method]
+        return " ".join(filter(None, [*parts, self.shape * (self.shape != "strip")]))
+
+    @property
+    def keywords(self):
+        question = QUESTIONS[self.task]
+        covers = METHODS[self.method]().covers if self.method else KEYS
+        whole = {name: "layers" if name in OF_LAYERS and self.method else name for name in KEYS}
+        names = {n for n in KEYS if whole[n] in covers or n in OF_QUESTIONS} & {*question.parameters}
+        names -= {name for name in names if question.refuses(name)} | {*self.without}
+        if self.shape != "rectangle":
+            names -= {"length", "horizontal_long", "moment_long"}
+        return names | ({"diameter"} if self.shape == "circle" else set())
+
+    def draw(self, dice):
+        """With the defaults of what it lacks, where a draw or a law reads them."""
+        case = drawn(self.keywords | {"phi", "cohesion", "unit_weight", "kv"} - {"width"}, dice)
+        case.pop("diameter", None)
+        return self.valid(case)
+
+    def valid(self, case):
+        """The nearest cases that the method does not refuse."""
+        case = {name: np.zeros_like(v) if name in self.without else v for name, v in case.items()}
+        if self.method == "mechanisms" and self.shape == "circle":
+            case |= {"phi": 0 * case["phi"], "cohesion": np.maximum(case["cohesion"], 5)}
+        elif self.method == "mechanisms" and "side_soil" in case:
+            case["side_soil"] = case["side_soil"] | (case["slope"] > 0)
+        elif self.task == "eurocode8":
+            sand = case["phi"] > 0
+            gradient = np.minimum(case["gradient"], case["cohesion"] / case["width"]) * ~sand
+            case |= {"cohesion": np.maximum(case["cohesion"], 5) * ~sand, "gradient": gradient}
+            case["unit_weight"] = np.maximum(case["unit_weight"], 10)
+        return case
+
+    def ask(self, case, **more):
+        question = QUESTIONS[self.task]
+        keywords = {name: v for name, v in case.items() if name in question.parameters}
+        if self.shape == "circle" and "diameter" in question.parameters:
+            keywords["diameter"] = keywords.pop("width")
+        if self.method and "method" in question.parameters:
+            keywords["method"] = self.method
+        threads = {"threads": 1} if "threads" in question.parameters else {}
+        return question.ask(keywords | self.fixed | threads | more)
+
+    def answer(self, case, **more):
+        result = self.ask(case, **more)
+        status = np.asarray(getattr(result, "status", "ok"))
+        if status.ndim > 1:  # an envelope is as ordinary as its oddest point
+            odd = status != "ok"
+            status = np.take_along_axis(status, odd.argmax(axis=-1)[:, None], -1)[:, 0]
+        parts = (*self.measure(result, case), status)
+        return Answer(*(np.broadcast_to(part, len(case["width"])) for part in parts))
+
+    def afloat(self, case):
+        """The water's push on the base."""
+        sizes = {"diameter": case["width"]} if self.shape == "circle" else {}
+        return uplift(case) * area(case | sizes)
+
+
+_OFF_AXIS = ("kh", "inclination", "eccentricity", "horizontal", "moment")
+_LEVEL = ("slope", "setback", "slope_height")
+
+
+def _by(method, without=()):
+    return [
+        Subject("capacity", method, _pressure, without=without),
+        Subject("load_factor", method, _factor, without=without),
+        Subject("load_factor", method, _lateral, fixed={"grow": "lateral"}, without=without),
+        Subject("critical_kh", method, _kh, without=without),
+        Subject("displacement", method, _kh, fixed=_PULSE, without=(*without, "kh")),
+        Subject("factors", method, _sum_of_factors, without=without),
+        Subject(
+            "envelope",
+            method,
+            _farthest,
+            fixed={"plane": "VH", "points": 4},
+            without=(*without, "vertical", "horizontal", "moment"),
+        ),
+    ]
+
+
+_NETS = ("side_soil",)
+FAST = [
+    *_by("mechanisms"),
+    Subject("capacity", "mechanisms", _pressure, "circle", without=(*_LEVEL, "side_soil", "embedment", "base_phi")),
+    *_by("characteristics", _NETS),
+    Subject("capacity", "characteristics", _pressure, "circle", without=_NETS),
+    Subject("load_factor", "characteristics", _factor, "rectangle", without=_NETS),
+    Subject("design_check", "characteristics", _bearing, without=_NETS),
+    Subject("design_check", "characteristics", _bearing, "rectangle", without=_NETS),
+    Subject("least_width", "characteristics", _narrowness, without=_NETS),
+    Subject("eurocode7", None, _bearing, "rectangle", without=_NETS, formula=True),
+    Subject("eurocode8", None, _annex_f, formula=True),
+]
+PROVED = [
+    *_by("elements"),
+    Subject("bracket", "elements", _pressure),
+    Subject("capacity", "elements", _pressure, "circle", without=(*_OFF_AXIS, *_LEVEL)),
+    Subject("design_check", None, _bearing),
+    Subject("design_check", None, _bearing, fixed={"gap": 0.05}, without=BY_ELEMENTS),
+    Subject("least_width", None, _narrowness, without=BY_ELEMENTS),
+]
