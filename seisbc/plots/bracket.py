@@ -130,7 +130,8 @@ def _draw_over(axes: Axes, result: Answer, analysis: Analysis, lines: list[NDArr
     load = analysis.problem.ray.load_at(multiple) * [1, 1, width]
     draw_footing(axes, result.case, sky / 4, tuple(load), -0.95 * sky)
     shaking = int(np.sign(analysis.problem.ground_at(multiple).shaking))
-    draw_ground(axes, result.case, shaking, result.base_depth)
+    base = analysis.mesh.domain.base + analysis.problem.ground.datum  # deeper if gentler governs
+    draw_ground(axes, result.case, shaking, width * base)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="lower right", fontsize=8)
 

@@ -53,15 +53,17 @@ def stronger(name, subject, case, found, dice):
     if name not in subject.keywords or subject.formula:
         return None
     other = subject.valid(case | {name: KEYS[name].stronger(dice, case)})
-    changed = other[name] != case[name]
+    changed = (other[name] != case[name]) & np.isin(found.status, DEFINITE)
     if subject.task == "factors" and name == "kh":
         changed &= _is_level(case) & (case["embedment"] == 0)  # the load leans with it
-    return other, excess(found, subject.answer(other), changed)
+    return (other, excess(found, subject.answer(other), changed)) if changed.any() else None
 
 
 def less_lateral_load(subject, case, found, dice):
     """On level ground a load lies between its mirror images, and they are carried alike."""
-    if subject.formula or subject.fixed.keys() - {"gap"} or not any(KEYS[n].odd for n in case):
+    if subject.formula or subject.fixed or not any(KEYS[n].odd for n in case):
+        return None
+    if not np.any(_is_level(case)):
         return None
     share = dice.between(0, 0.98)
     other = _turned(case, share)
@@ -73,7 +75,7 @@ def less_lateral_load(subject, case, found, dice):
 def _carried(subject, case):
     """The multiple of given loads by the subject's own method, with no partial factor on them."""
     method = subject.method or "elements"
-    asker = Subject("load_factor", method, _factor, subject.shape)
+    asker = Subject("load_factor", method, _factor, subject.shape, settings=subject.settings)
     return asker.answer({name: v for name, v in case.items() if name != "gamma_rd"})
 
 
@@ -97,7 +99,7 @@ def convexity(subject, case, found, dice):
 
 
 def mirroring(subject, case, found, _dice):
-    if not any(KEYS[name].odd for name in case):
+    if not (any(KEYS[name].odd for name in case) and np.any(_is_level(case))):
         return None
     other = _turned(case, -1.0)
     return other, _apart(found, subject.answer(other), _is_level(case))
@@ -169,7 +171,7 @@ def under_the_mechanisms(subject, case, _found, _dice):
     """For one model, no method exceeds an upper bound."""
     if subject.method in (None, "mechanisms") or subject.shape == "rectangle" or subject.task not in ("capacity", "load_factor", "critical_kh", "factors"):
         return None
-    bound = subject._replace(method="mechanisms")
+    bound = subject._replace(method="mechanisms", settings={})
     unseen = ("water_depth", "saturated_weight", "roughness", "rock_depth", *OF_LAYERS)
     unseen += ("base_phi",) * (subject.shape == "circle")
     other = {name: v for name, v in case.items() if name not in unseen}
@@ -185,17 +187,18 @@ def within_the_bounds(subject, case, _found, _dice):
     """For one model, the characteristics lie between the elements' bounds."""
     if subject.method != "elements" or subject.task in ("bracket", "envelope"):
         return None
-    other, nets = _as_the_nets_take_it(case), subject._replace(method="characteristics")
+    other, nets = _as_the_nets_take_it(case), subject._replace(method="characteristics", settings={})
     bounds = subject.answer(other)
     held = np.where(bounds.status == "wide", "ok", bounds.status)
-    return other, _apart(nets.answer(other), bounds._replace(status=held))
+    found = nets.answer(other)
+    return other, _apart(found, bounds._replace(status=held), found.status == "ok")
 
 
 def a_pass_is_carried(subject, case, found, _dice):
     """The greatest load that the check passes in bearing is below the elements' upper bound."""
     if subject.task != "design_check" or subject.method:
         return None
-    result, afloat = subject.ask(case | {"vertical": case["vertical"]}), subject.afloat(case)
+    result, afloat = subject.ask(case), subject.afloat(case)
     share = np.where(np.isfinite(found.low), found.low, 1.0) * case["gamma_bearing"]
     other = case | {name: share * case[name] for name in LATERAL if name in case}
     other["vertical"] = afloat + share * np.maximum(result.design["vertical"] - afloat, 0)
@@ -214,3 +217,4 @@ LAWS = {
         )
     },
 }
+ACROSS_METHODS = ("within the bounds", "a pass is carried", "under the mechanisms")

@@ -72,7 +72,7 @@ def _bearing(result, _case):
 
 def _narrowness(result, _case):
     low = np.nan_to_num(1 / np.asarray(result.width))
-    return low, low * (1 + np.where(result.method == "elements", 0.05, 0.0))
+    return low, low * (1 + np.where(result.method == "elements", result.case.get("gap", 0.05), 0.0))
 
 
 def _annex_f(result, _case):
@@ -88,6 +88,7 @@ class Subject(NamedTuple):
     shape: str = "strip"
     fixed: dict = {}  # noqa: RUF012
     without: tuple = ()
+    settings: dict = {}  # of the elements  # noqa: RUF012
     formula: bool = False  # a code's, of which the theorems say nothing
 
     @property
@@ -126,7 +127,7 @@ class Subject(NamedTuple):
             case["unit_weight"] = np.maximum(case["unit_weight"], 10)
         return case
 
-    def ask(self, case, **more):
+    def ask(self, case):
         question = QUESTIONS[self.task]
         keywords = {name: v for name, v in case.items() if name in question.parameters}
         if self.shape == "circle" and "diameter" in question.parameters:
@@ -134,10 +135,10 @@ class Subject(NamedTuple):
         if self.method and "method" in question.parameters:
             keywords["method"] = self.method
         threads = {"threads": 1} if "threads" in question.parameters else {}
-        return question.ask(keywords | self.fixed | threads | more)
+        return question.ask(keywords | self.fixed | self.settings | threads)
 
-    def answer(self, case, **more):
-        result = self.ask(case, **more)
+    def answer(self, case):
+        result = self.ask(case)
         status = np.asarray(getattr(result, "status", "ok"))
         if status.ndim > 1:  # an envelope is as ordinary as its oddest point
             odd = status != "ok"
@@ -173,17 +174,16 @@ def _by(method, without=()):
     ]
 
 
-_NETS = ("side_soil",)
 FAST = [
     *_by("mechanisms"),
     Subject("capacity", "mechanisms", _pressure, "circle", without=(*_LEVEL, "side_soil", "embedment", "base_phi")),
-    *_by("characteristics", _NETS),
-    Subject("capacity", "characteristics", _pressure, "circle", without=_NETS),
-    Subject("load_factor", "characteristics", _factor, "rectangle", without=_NETS),
-    Subject("design_check", "characteristics", _bearing, without=_NETS),
-    Subject("design_check", "characteristics", _bearing, "rectangle", without=_NETS),
-    Subject("least_width", "characteristics", _narrowness, without=_NETS),
-    Subject("eurocode7", None, _bearing, "rectangle", without=_NETS, formula=True),
+    *_by("characteristics"),
+    Subject("capacity", "characteristics", _pressure, "circle"),
+    Subject("load_factor", "characteristics", _factor, "rectangle"),
+    Subject("design_check", "characteristics", _bearing),
+    Subject("design_check", "characteristics", _bearing, "rectangle"),
+    Subject("least_width", "characteristics", _narrowness),
+    Subject("eurocode7", None, _bearing, "rectangle", formula=True),
     Subject("eurocode8", None, _annex_f, formula=True),
 ]
 PROVED = [
@@ -191,6 +191,6 @@ PROVED = [
     Subject("bracket", "elements", _pressure),
     Subject("capacity", "elements", _pressure, "circle", without=(*_OFF_AXIS, *_LEVEL)),
     Subject("design_check", None, _bearing),
-    Subject("design_check", None, _bearing, fixed={"gap": 0.05}, without=BY_ELEMENTS),
+    Subject("design_check", None, _bearing, without=BY_ELEMENTS),
     Subject("least_width", None, _narrowness, without=BY_ELEMENTS),
 ]

@@ -21,6 +21,7 @@ CHECKED_PHI = 50
 ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"
 _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT = 0.03
+_HEAVY = 4  # of the surcharge
 _TINY = 1e-12
 _REGIME_NAMES = np.array(REGIMES)
 _DILATION_CAUTION = (
@@ -205,6 +206,15 @@ class Limit(Collapse):
         """Where the nets were not solved, so that only an upper bound stands behind the answer."""
         return (self.outcome.status == Status.unsolved) & (np.ravel(self.multiple) > 0)
 
+    def _collapsed_in_doubt(self) -> NDArray[np.bool_]:
+        """The nets find heave under loads that a mechanism puts far above the surcharge."""
+        collapsed = (self.outcome.multiple == 0) & (self.outcome.regime > 0)
+        if not (self.known and collapsed.any()) or self.loading.fixed:
+            return np.zeros_like(collapsed)
+        beside = self.level["surcharge"] * self.level.area()
+        heavy = self.known.load_at_failure()[0] > _HEAVY * beside
+        return collapsed & self.case.flat(heavy & (self.level.get("uplift", 0.0) == 0))
+
     def status_codes(self) -> NDArray[np.int8]:
         codes, multiple = self.outcome.status.copy(), np.ravel(self.multiple)
         far_off = may_heave(self.level, self.effective) | self._squeezed()
@@ -215,6 +225,7 @@ class Limit(Collapse):
         far_off = np.broadcast_to(far_off, self.case.shape).ravel()
         codes[far_off & (codes == Status.ok)] = Status.imprecise
         codes[multiple == 0] = Status.no_capacity
+        codes[self._collapsed_in_doubt()] = Status.unsolved
         codes[(multiple > 0) & (codes == Status.no_capacity)] = Status.ok  # a fluid, or a ray's end
         codes[np.isinf(multiple) & (codes == Status.ok)] = Status.unbounded
         return codes

@@ -25,6 +25,9 @@ from .layout import (
 # A net starts from a corner with some strength. Where there is none it gets this share of what the
 # ground has a width down, which adds under 0.05% to Nγ.
 _LEAST_STRENGTH = 5e-6
+# From this roughness on the nets are those of a rough base, as theirs would end in slivers. It
+# moves them by under 0.2%, and sliding is still limited exactly, by the mechanisms.
+_ROUGH = 0.98
 STANDING = 0.98  # of the stable depth, to which a net may reach
 
 
@@ -74,7 +77,7 @@ def tabulate(case: Mapping[str, Any], size: int) -> tuple[NDArray, NDArray]:
     effective = mass - stresses["buoyancy"] * (water == 0)
     unit = stresses["cohesion"] + stresses["gradient"] + effective * np.tan(phi)
     columns = {name: value / np.where(unit > 0, unit, 1.0) for name, value in stresses.items()}
-    eccentricity = case["offset"] / width
+    eccentricity, roughness = case["offset"] / width, value_of(case, "roughness")
     prandtl = np.exp(np.pi / 2 * np.tan(phi)) / 2  # the depth of its wedge
     if case["circular"]:
         prandtl = prandtl * np.tan(np.pi / 4 + phi / 2)
@@ -85,7 +88,7 @@ def tabulate(case: Mapping[str, Any], size: int) -> tuple[NDArray, NDArray]:
         "phi": phi,
         "shaking": case["kh"] / gravity * (mass + stresses["soaking"] + stresses["ballast"] > 0),
         "table": water,
-        "roughness": value_of(case, "roughness"),
+        "roughness": np.where(roughness < _ROUGH, roughness, 1.0),
         "tension": case["tension"],
         "beyond": 0.0,
         "slope": case["slope"],

@@ -15,6 +15,7 @@ from .outcome import Outcome
 
 _TOLERANCE = 1e-4  # of the reserve, or of the multiple
 _INSIDE = 1 - 1e-9  # the mechanisms' multiple may put the load on the very edge of the base
+_NOISE = 2e-3  # in the reserve, between two solves of one load
 _SHARES = (0.97, 0.8, 0.6, 0.4, 0.2)  # of the most that a floating load could be, tried in turn
 
 
@@ -76,7 +77,7 @@ def _under_water(path: Path, rows: NDArray, tops: NDArray, real: bool, outcome: 
     if real:  # a load may be too light to be carried, though a multiple of it is
         passed = np.minimum(outcome.multiple[rows], tops) > 1
         own, itself = rows[passed], Outcome.empty(len(outcome.multiple))
-        fails = (afloat[passed] >= 1) | (path.reserve(own, np.ones(len(own)), itself) < 0)
+        fails = (afloat[passed] >= 1) | (path.reserve(own, np.ones(len(own)), itself) < -_NOISE)
         outcome.multiple[own[fails]] = 0.0
 
 

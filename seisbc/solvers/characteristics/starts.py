@@ -26,7 +26,7 @@ from .stencil import Trial, evaluate_each
 # θ at the front net, as a share of a level α line's, and the spiral's turn as a share of the most.
 _FRONT_ANGLES = np.array([-0.45, -0.2, 0.05, 0.3, 0.5, 0.7, 0.85, 0.95])
 _ASIDE = 0.06 * np.array(list(product((-1.0, 1.0), repeat=FREE)))
-_LIFTED_DEPTHS, _LIFTED_SHARES = np.array([0.15, 0.35, 0.7, 1.3]), np.array([0.25, 0.4, 0.55, 0.7])
+_LIFTED_DEPTHS, _LIFTED_SHARES = np.array([0.2, 0.5, 1.1, 2.2]), np.array([0.25, 0.4, 0.55, 0.7])
 _STRONG = 0.3  # of the shaking that slides dry sand; under water about half of it does
 _SCOOP_SIZES = np.array([0.4, 0.6, 0.8, 1.05])
 

@@ -1,5 +1,6 @@
 """The ways in which one case may fail, each tried if it could govern."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ from ...kernels.lanes import WIDTH
 from .layout import (
     AGAINST_SHAKING,
     BACKWARD,
+    BALLAST,
     BEYOND,
+    COHESION,
     ECCENTRICITY,
     FROM_TWO_NETS,
     FRONT_DEPTH,
@@ -25,6 +28,7 @@ from .layout import (
     SHAKING,
     SLOPE,
     STALLED,
+    SURCHARGE,
     THETA,
     TRIALS,
     UNKNOWNS,
@@ -45,6 +49,7 @@ _LEADS = 0.1  # θ at the front net: with more, the rear one is far from taking 
 _WIDENING = 0.6  # what a lifted base adds to that, as a scoop may come out under it
 _NEARLY_CENTRED = 0.1  # e/B, and H/V
 _SURE = 0.005  # the share of its load that may be a charge or an allowance
+_NEARLY_SLIDING = 0.6  # of the strength at the surface
 _SLIGHT = 0.1  # the rear net's depth over the front one's: with less, it hardly counts
 
 
@@ -71,6 +76,14 @@ def _rival(case: NDArray, least: float) -> float:
 
 
 @compiled
+def _slides_easily(index: int, case: NDArray) -> bool:
+    """A scoop under a surcharge that its inertia nearly slides owes nothing to its twin."""
+    strength = case[COHESION] + case[SURCHARGE] * math.tan(case[PHI])
+    shear = case[SHAKING] * (case[SURCHARGE] + case[BALLAST])
+    return index >= SCOOP_UNDER and shear > _NEARLY_SLIDING * strength
+
+
+@compiled
 def _is_worth_trying(
     index: int, case: NDArray, found: NDArray, chart: NDArray, least: float
 ) -> bool:
@@ -78,7 +91,10 @@ def _is_worth_trying(
     if index & AGAINST_SHAKING:
         along = found[index ^ AGAINST_SHAKING]
         two_nets = index >= SCOOP_UNDER or along[REAR_DEPTH] > _SLIGHT * along[FRONT_DEPTH]
-        return case[SHAKING] > 0.0 and two_nets and along[PRESSURE] <= _rival(case, least)
+        near = along[PRESSURE] <= _rival(case, least) or (
+            along[PRESSURE] < np.inf and _slides_easily(index, case)
+        )
+        return case[SHAKING] > 0.0 and two_nets and near
     other = found[index & BACKWARD ^ BACKWARD]
     theta = chart[0, 0, THETA] + other[FRONT_SHARE] * (chart[0, -1, THETA] - chart[0, 0, THETA])
     slope, eccentricity = case[SLOPE], case[ECCENTRICITY]
@@ -147,10 +163,11 @@ def try_all(
         front, rear = nets.charts[lane + against], nets.charts[lane + shaken - against]
         trial = Trial(kernels[1], kernels[2 + abs(scoop)], scoop, front, rear, nets.depths[lane])
         _pose(case, index, kernels[0], work)
-        if against and not carried:
+        twinned = against and not (carried or _slides_easily(index, case))
+        if twinned:
             for i in range(UNKNOWNS):
                 own[i] = found[index ^ AGAINST_SHAKING, i]
-        for anew in range(not (carried or against), 2):  # a block may not carry over to other nets
+        for anew in range(not (carried or twinned), 2):  # a block may not carry over to other nets
             if anew:
                 start(
                     trial, case[PHI], work.case[ECCENTRICITY, 0], kind == FROM_TWO_NETS, own, work

@@ -68,9 +68,13 @@ def refined(mesh: Mesh, errors: NDArray, most: int) -> Mesh:
     order = np.argsort(-np.bincount(mesh.edge, errors.ravel()) / faces, kind="stable")
     halved = np.zeros(len(faces), bool)
     halved[order[np.cumsum(faces[order]) <= most - len(mesh)]] = True
-    middles = np.empty((len(halved), 2))
+    return _halved(mesh, halved, errors)
+
+
+def _halved(mesh: Mesh, chosen: NDArray, urgency: NDArray) -> Mesh:
+    middles = np.empty((len(chosen), 2))
     middles[mesh.edge] = mesh.corners[mesh.ends].mean(axis=1)
-    return _split(mesh, halved, middles, errors)
+    return _split(mesh, chosen, middles, urgency)
 
 
 def cut_at(mesh: Mesh, x: float, throughout: bool) -> Mesh:
@@ -83,7 +87,15 @@ def cut_at(mesh: Mesh, x: float, throughout: bool) -> Mesh:
     chosen, places = np.zeros(mesh.edge.max() + 1, bool), np.full((mesh.edge.max() + 1, 2), x)
     share, edges = before[sides] / (before - after)[sides], mesh.edge[sides]
     chosen[edges], places[edges, 1] = True, start[sides, 1] + share * (end - start)[sides, 1]
-    return _split(mesh, chosen, places, mesh.lengths.reshape(-1, 3))
+    return _fanned_at(_split(mesh, chosen, places, mesh.lengths.reshape(-1, 3)), x)
+
+
+def _fanned_at(mesh: Mesh, x: float) -> Mesh:
+    """With twice the rays from the surface's point at x: one alone cannot bear a kink in a load."""
+    points, surface = mesh.triangles.ravel(), mesh.boundary["ground"]
+    kinked = np.isin(points, points[surface]) & (abs(mesh.corners[:, 0] - x) <= ON_KINK)
+    across = np.roll(kinked.reshape(-1, 3), 1, axis=1)
+    return _halved(mesh, np.bincount(mesh.edge, across.ravel()) > 0, across)
 
 
 def _split(mesh: Mesh, chosen: NDArray, places: NDArray, urgency: NDArray) -> Mesh:
