@@ -85,17 +85,17 @@ class Version:
         self.folder = folder
         self.environment = os.environ | {"PYTHONPATH": str(target)}
 
-    def _python(self, *arguments, cache=None):
+    def python(self, *arguments, cache=None):
         environment = self.environment | {"NUMBA_CACHE_DIR": str(cache or self.folder / "cache")}
         return {"args": [sys.executable, *arguments], "cwd": self.folder, "env": environment}
 
     def worker(self, script=__file__):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-        return subprocess.Popen(**self._python(script, "--serve"), **pipes)
+        return subprocess.Popen(**self.python(script, "--serve"), **pipes)
 
     def start(self, arguments, cold=False):
         cache = tempfile.mkdtemp(dir=self.folder) if cold else None
-        settings = self._python(*arguments, cache=cache) | {"check": True, "capture_output": True}
+        settings = self.python(*arguments, cache=cache) | {"check": True, "capture_output": True}
         return side_by_side(partial(subprocess.run, **settings), rounds=1)[0]
 
 

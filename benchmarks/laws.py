@@ -1,74 +1,102 @@
-"""The suite of laws at length, for docs/trust.md: `python benchmarks/laws.py SEED [fast|elements]`.
+"""The suite of laws at length, for docs/trust.md: `python benchmarks/laws.py SEED [PART ...]`.
 
-It puts 100,000 cases through the fast methods, and 200 through the elements.
+The part `fast` puts 100,000 cases through the fast methods, and `elements` 200 through the
+elements. `kept` counts the answers that the last release called `ok` and that still are.
 """
 
+import pickle
+import subprocess
 import sys
+import tempfile
+import traceback
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from against_release import RELEASE, REPOSITORY, Version
+
 sys.path[0] = str(Path(__file__).parents[1] / "tests")  # its package has this file's name
+from laws.keywords import Dice
 from laws.running import Tally, by_every_law, by_some_laws
 from laws.subjects import DEFINITE, FAST, PROVED
 
-BY_ELEMENTS, CHUNK = 200, 2000
-# The dearer a subject's case, the fewer it gets. Those by mechanisms share what is left.
-CASES = 100_000
-COUNTS = {
-    "capacity characteristics": 20_000,
-    "load_factor characteristics": 6000,
-    "load_factor lateral characteristics": 2000,
-    "critical_kh characteristics": 2000,
-    "displacement characteristics": 400,
-    "factors characteristics": 4000,
-    "envelope VH characteristics": 100,
-    "capacity characteristics circle": 500,
-    "load_factor characteristics rectangle": 400,
-    "design_check characteristics": 12_000,
-    "design_check characteristics rectangle": 400,
-    "least_width characteristics": 200,
-    "displacement mechanisms": 500,
-    "envelope VH mechanisms": 1000,
-    "capacity mechanisms circle": 1500,
-}
+CHUNK = 2000
+LATER = ("side_soil", "reservoir")  # than the release
 
 
-def _jobs(seed, kinds):
-    left = [subject for subject in FAST if subject.name not in COUNTS]
-    share = (CASES - sum(COUNTS.values())) // len(left)
-    for number, subject in enumerate(FAST * ("fast" in kinds)):
-        count = COUNTS.get(subject.name, share)
-        for first in range(0, count, CHUNK):
-            yield by_every_law, subject, [seed, number, first], min(CHUNK, count - first)
-    for number in range(BY_ELEMENTS * ("elements" in kinds)):
-        yield by_some_laws, PROVED[number % len(PROVED)], [seed, number]
+def _group(subject):
+    if subject in PROVED:
+        return "Elements"
+    estimated = subject.method == "characteristics" and subject.shape != "strip"
+    return "Estimates" if estimated else (subject.method or "codes").capitalize()
+
+
+def _jobs(seed, parts):
+    """The slowest go first, so that the workers end together."""
+    slow = sorted(enumerate(PROVED * ("elements" in parts)), key=lambda pair: pair[1].cases)
+    for number, subject in slow:
+        yield from ((by_some_laws, subject, [seed, number, i]) for i in range(subject.cases))
+    for number, subject in enumerate(FAST * ("fast" in parts)):
+        for first in range(0, subject.cases, CHUNK):
+            yield by_every_law, subject, [seed, number, first], min(CHUNK, subject.cases - first)
 
 
 def _done(job):
     run, subject, *arguments = job
-    group = "elements" if run is by_some_laws else subject.method or "codes"
-    estimated = group == "characteristics" and subject.shape != "strip"
-    return "estimates" if estimated else group, run(subject, *arguments)
+    try:
+        tally = run(subject, *arguments)
+    except Exception:  # a valid case must never raise, and the rest of a long run is worth having
+        print(subject.name, arguments, traceback.format_exc(), flush=True)
+        tally = Tally(errors=1)
+    print(*tally.breaks, sep="\n", end="\n" * bool(tally.breaks), flush=True)
+    return _group(subject), tally
 
 
-def main(seed=1, *kinds):
+def _laws(seed, parts):
     groups = defaultdict(Tally)
     with ProcessPoolExecutor() as pool:
-        for group, tally in pool.map(_done, _jobs(int(seed), kinds or ("fast", "elements"))):
+        for group, tally in pool.map(_done, _jobs(seed, parts)):
             groups[group].add(tally)
-            for found in tally.breaks:
-                print(found, flush=True)
-    print("| By | Cases | `ok` | Nothing carried | Flagged | Pairs | Breaks | Worst |")
+    print("| By | Cases | `ok` | Nothing carried | Flagged | Pairs | Over 3% | Worst | Errors |")
     for group, tally in groups.items():
         cases, ok = tally.statuses.total(), tally.statuses["ok"]
         none = sum(tally.statuses[name] for name in DEFINITE) - ok
-        shares = " | ".join(f"{n / cases:.1%}" for n in (ok, none, cases - ok - none))
-        worst = max((found.excess for found in tally.breaks), default=0)
-        print(f"| {group} | {cases:,} | {shares} | {tally.pairs:,} | {len(tally.breaks)} | {worst:.0%} |")
+        shares = " | ".join(f"{count / cases:.1%}" for count in (ok, none, cases - ok - none))
+        found = f"{tally.pairs:,} | {len(tally.breaks)} | {tally.worst:.1%} | {tally.errors}"
+        print(f"| {group} | {cases:,} | {shares} | {found} |")
     print({group: dict(tally.statuses) for group, tally in groups.items()})
-    return any(tally.breaks for tally in groups.values())
+    return any(tally.breaks or tally.errors for tally in groups.values())
+
+
+def _are_ok(cases):
+    return [subject.answer(case).status == "ok" for subject, case in zip(FAST, cases, strict=True)]
+
+
+def _kept(seed):
+    drawn = (own.draw(Dice([seed, number], own.cases)) for number, own in enumerate(FAST))
+    cases = [{name: v for name, v in case.items() if name not in LATER} for case in drawn]
+    with tempfile.TemporaryDirectory() as scratch:
+        release = Version(f"{REPOSITORY}@{RELEASE}", Path(scratch)).python(__file__, "--serve")
+        served = subprocess.run(
+            **release, input=pickle.dumps(cases), capture_output=True, check=True
+        )
+    counts = defaultdict(lambda: [0, 0])
+    for subject, then, now in zip(FAST, pickle.loads(served.stdout), _are_ok(cases), strict=True):
+        counts[_group(subject)][0] += then.sum()
+        counts[_group(subject)][1] += (then & now).sum()
+    for group, (then, still) in counts.items():
+        print(f"{group}: of {then:,} that were ok, {still / then:.1%} still are")
+
+
+def main(seed=1, *parts):
+    parts = parts or ("fast", "elements", "kept")
+    if "kept" in parts:
+        _kept(int(seed))
+    return parts != ("kept",) and _laws(int(seed), parts)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    if sys.argv[1:] == ["--serve"]:
+        pickle.dump(_are_ok(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    else:
+        sys.exit(main(*sys.argv[1:]))

@@ -151,7 +151,7 @@ def between_nets() -> Steps:
     at_c = spiral.place(sp.S.One).speed
     at_corner = steps.let(front.velocity.dot(heading(FRONT.theta + epsilon)) / sp.cos(phi))
     share = steps.let(lesser(greater(1 - at_corner / at_c, 0), 1))
-    allowance = beside_net(steps, EDGE, grown * at_c, share, fan)
+    at_exit, allowance = beside_net(steps, EDGE, grown * at_c, share, fan)
 
     scale = _stress_scale(steps, FRONT)
     borne = front.velocity.dot(SURCHARGE)
@@ -166,7 +166,7 @@ def between_nets() -> Steps:
 
     work = _resistance(steps, REAR, rear) + spiral.work(4) + _resistance(steps, FRONT, front)
     on_freed, in_doubt = freed_work(steps, motion, -_HALF, GAP)
-    work = steps.let(work + allowance + inadmissible + on_freed)
+    work = steps.let(work + at_exit + inadmissible + on_freed)
     clearance = lesser(spiral.length - width / 1000, spiral.place(_HALF).at[1])
     # A spiral may leave a smoother base flatter than the net's α line does, but not end so.
     too_flat = SMOOTHER * greater(base_angle() - FRONT.theta, 0)

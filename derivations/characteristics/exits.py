@@ -3,7 +3,8 @@
 Rankine's wedge would shear backward there, so its stresses give too little work. A rigid exit along
 a spiral gives too much. They differ by the spiral's dissipation in excess of the wedge's stresses.
 Beside the footing the truth is taken half way between, or nearer the wedge where a fan comes before
-it: the fan's forward shear takes up the backward. Under the base the exit stays rigid.
+it: the fan's forward shear takes up the backward. So does the long, flat wedge of ground that is
+shaken close to its limit. Under the base the exit stays rigid.
 """
 
 import sympy as sp
@@ -21,6 +22,7 @@ _SMALL = sp.Float(1e-9)
 # the finite elements: the share of its saving that counts, and the most that it tilts, in radians.
 _DRAG_SHARE, _GREATEST_TILT = sp.Rational(2, 3), sp.Float(1.15)
 _HALVING_FAN = sp.Float(0.4)  # radians of fan that halve the excess; also from the elements
+_FLAT_EXIT = sp.Float(0.35)  # of its still rise. The excess fades from twice this; likewise
 _ALONG_BASE = sp.pi / 4 + phi / 2  # θ of a level α line
 
 
@@ -44,8 +46,13 @@ def excess(steps: Steps, mismatch: sp.Expr, depth: sp.Expr, load: sp.Expr) -> sp
     return steps.each([as_slip, as_slip * (1 - (1 - TENSION) * (1 - share))])
 
 
-def beside_net(steps: Steps, edge: Point, speed: sp.Expr, share: sp.Expr, fan: sp.Expr) -> sp.Expr:
-    """For a net that turns by `fan`, and whose speed falls by `share` from `edge` to its corner."""
+def beside_net(
+    steps: Steps, edge: Point, speed: sp.Expr, share: sp.Expr, fan: sp.Expr
+) -> sp.Matrix:
+    """The work that is added, and the work that is in doubt, which includes any that has faded.
+
+    The net turns by `fan`, and its speed falls by `share` from `edge` to its corner.
+    """
     rise = steps.let(edge.theta + epsilon - sp.pi / 2)
     sine, cosine = steps.let(sp.sin(rise)), steps.let(sp.cos(rise))
     curvature = steps.let(share * sp.cos(phi) / sp.sqrt(edge.x**2 + edge.z**2))
@@ -61,7 +68,9 @@ def beside_net(steps: Steps, edge: Point, speed: sp.Expr, share: sp.Expr, fan: s
         )
         grown = sp.exp(2 * turn * sp.tan(phi))
         total += weight * grown * excess(steps, turn, depth, GROUND.surcharge)[1]
-    return steps.let(speed * length * total / (2 + 2 * (fan / _HALVING_FAN) ** 2))
+    kept = lesser(greater(rise / (_FLAT_EXIT * epsilon) - 1, 0), 1)
+    estimate = steps.let(speed * length * total / (2 + 2 * (fan / _HALVING_FAN) ** 2))
+    return steps.each([kept * estimate, estimate])
 
 
 def _dragged(steps: Steps, spiral: Spiral, theta: sp.Expr, freed: sp.Expr) -> sp.Expr:

@@ -56,10 +56,14 @@ class Loading(NamedTuple):
         return [Feature.GROWING_SHAKING, *fixed] if self.shaking else fixed
 
     def resting(self, case: Mapping[str, Any]) -> Any:
-        """The vertical force that the footing bears before any growth, or None if none is given."""
+        """The vertical force that the footing bears before any growth, or None if none is given.
+
+        What a model factor has `added` to it cannot hold the footing down.
+        """
         if self.ray or not (self.real or (self.fixed and not self.afloat)):
             return None
-        return (self.fixed(case)[0] if self.fixed else 0.0) + self.real * self.growing(case)[0]
+        given = (self.fixed(case)[0] if self.fixed else 0.0) + self.real * self.growing(case)[0]
+        return given - case.get("added", 0.0)
 
     def what_shakes(self, case: Mapping[str, Any]) -> list[str]:
         """A note, if anything does."""

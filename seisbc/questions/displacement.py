@@ -205,7 +205,8 @@ def _solve(case: Case, history: History) -> Displacement:
     time = np.expand_dims(case["dt"], -1) * np.arange(history.values.shape[-1])
     other = richards.settlement(history, case["phi"], case["kv"], equation.level)
     true_level, faults = _collapse_level(case), moved.faults
-    status = np.where((faults == "") | (found.status == "slope_fails"), found.status, faults)
+    explained = np.isin(found.status, ("slope_fails", "ground_fails", "unverified"))
+    status = np.where((faults == "") | explained, found.status, faults)
     loose = (status == "ok") & _understated(history.peak, equation.level, true_level)
 
     def by_case(field: Any) -> Values:

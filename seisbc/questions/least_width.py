@@ -26,6 +26,7 @@ from .verdict import Checked
 NARROWEST, WIDEST = 0.01, 200.0  # m
 
 _LADDER = np.geomspace(NARROWEST, WIDEST, 100)
+_NEARLY_FULL = 0.98  # a utilisation at which no much narrower footing could pass
 _DOUBTED = 1.2  # counts as the utilisation of a case whose status is in doubt
 
 
@@ -34,10 +35,13 @@ class LeastWidth(Checked):
     """`width` is a circle's diameter. It is NaN where `status` is "no_width".
 
     `check` is the design check at that width, or else at the one that came nearest to passing.
+    The status is "not_converged" where the width passes with room to spare, because the check of a
+    narrower one was in doubt.
     """
 
     width: Values
     check: DesignCheck
+    cut_short: Values = False
 
     title: ClassVar = "Least width of a {footing}"
     strip_units: ClassVar = {"width": "m", "utilisation": ""}
@@ -84,7 +88,8 @@ class LeastWidth(Checked):
 
     @property
     def status(self) -> Values:
-        return read_only(np.where(self.passes, self.check.status, "no_width"))
+        found = np.where(self.cut_short, "not_converged", self.check.status)
+        return read_only(np.where(self.passes, found, "no_width"))
 
     @property
     def bound(self) -> str:  # type: ignore[override]
@@ -118,6 +123,8 @@ class LeastWidth(Checked):
             "weight to grow with it.": np.logical_not(is_set(self.case, "self_weight")),
             f"Even {NARROWEST:g} m passes, and nothing narrower was tried.": self.width
             == NARROWEST,
+            "This width passes, but a narrower one may too: the check of that was in doubt. For a "
+            "strip, leave the method out and the elements will decide it.": self.cut_short,
         }
         return applying(applies) + self.check._cautions()
 
@@ -153,20 +160,22 @@ def _guess(case: Case) -> NDArray:
     return np.where(np.isnan(by_code), np.nan_to_num(at_base, nan=WIDEST), by_code)
 
 
-def _search(case: Case, tolerance: float) -> NDArray:
-    """The least width that passes, or else the one that came nearest."""
+def _search(case: Case, tolerance: float) -> tuple[NDArray, NDArray]:
+    """The least width that passes, or else the nearest, and whether a doubt lies just under it."""
     nearest, least_used = np.zeros(case.size), np.full(case.size, np.inf)
+    doubted = np.zeros(case.size, bool)  # of the last width that did not pass
 
     def used_at(rows: NDArray, width: NDArray) -> NDArray:
         width = _rounded_up(width)
         check = design_check_of(_sized(case.take(rows), width))
         used = np.where(check.passes | (check.utilisation > 1), check.utilisation, _DOUBTED)
+        doubted[rows] = np.where(check.passes, doubted[rows], check.utilisation <= 1)
         nearer = used <= least_used[rows]
         nearest[rows[nearer]], least_used[rows[nearer]] = width[nearer], used[nearer]
         return used
 
     found = last_passing(used_at, _guess(case), (NARROWEST, WIDEST), -1.5, tolerance)
-    return _rounded_up(np.where(np.isnan(found), nearest, found))
+    return _rounded_up(np.where(np.isnan(found), nearest, found)), doubted
 
 
 @documented
@@ -234,8 +243,11 @@ def least_width(
     case = posed(least_width, locals(), SOLVER)
     design_values(case.replace(width=1.0))  # any refusal names its entry in the whole case
     width, proved = np.empty(case.size), needs_elements(case)
+    doubted = np.zeros(case.size, bool)
     for rows, tolerance in ((np.flatnonzero(~proved), FINE), (np.flatnonzero(proved), ROUGH)):
         if rows.size:
-            width[rows] = _search(case.replace(width=1.0).take(rows), tolerance)
+            width[rows], doubted[rows] = _search(case.replace(width=1.0).take(rows), tolerance)
     check = design_check_of(_sized(case, width.reshape(case.shape)))
-    return LeastWidth(case, read_only(np.where(check.passes, check.case["width"], np.nan)), check)
+    found = read_only(np.where(check.passes, check.case["width"], np.nan))
+    cut_short = doubted.reshape(case.shape) & check.passes & (check.utilisation < _NEARLY_FULL)
+    return LeastWidth(case, found, check, read_only(np.asarray(cut_short)))

@@ -80,6 +80,7 @@ def _factored(case: Case) -> Case:
     # The water's push is no resistance, so what it carries is not factored.
     afloat = np.minimum(uplift(case) * case.area(), case["vertical"])
     loads["vertical"] = loads["vertical"] - (gamma_rd - 1) * afloat
+    loads["added"] = np.maximum(loads["vertical"] - case["vertical"], 0.0)
     loads = {name: read_only(np.asarray(load)) for name, load in loads.items()}
     return weakened(case, gamma_m, gamma_m, gamma_m).replace(**loads)
 

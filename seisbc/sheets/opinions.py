@@ -30,7 +30,9 @@ def stated(case: Case) -> dict[str, Any]:
     return {
         case.label(name): KEYWORDS[name].stated(case[name])
         for name in names
-        if is_set(case, name) or name in OF_LAYERS or name.startswith("gamma_")
+        if is_set(case, name)
+        or name in OF_LAYERS
+        or name.startswith("gamma_")
         or (name == "side_soil" and is_set(case, "embedment"))
     }
 

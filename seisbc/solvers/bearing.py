@@ -28,7 +28,7 @@ TRUSTED = (Status.ok, Status.wide, Status.unverified, Status.unbounded, Status.n
 
 _SEARCH = ("mechanism", "blocks", "optimiser")
 _SETTINGS = ("gap", "elements", "setback", "slope_height")  # no reason for the elements to run
-_HOPELESS = 0.5  # a multiple so low that a flagged answer fails as it stands
+_HOPELESS = 0.5  # so low that a flagged answer fails as it stands, unless its net broke down at 0
 _BOTH_WATERS = (
     "The water table comes out on the slope, and reservoir is not stated, so both ways were "
     "checked. The worse is {} (reservoir = {}), and the check rests on that."
@@ -149,7 +149,7 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
         alone = by(FAST, rows).rests_on_a_mechanism()
         codes[rows[alone]] = Status.unsolved
         if second_opinion:
-            doubted = ~np.isin(codes, TRUSTED) & (multiples > _HOPELESS)
+            doubted = ~np.isin(codes, TRUSTED) & ((multiples > _HOPELESS) | (multiples == 0))
             proved |= doubted & ~case.flat(is_estimated(case))
             parts *= not proved.all()
     if (rows := np.flatnonzero(proved)).size:

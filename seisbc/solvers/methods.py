@@ -111,6 +111,7 @@ def recast(case: Case, method: str) -> Case:
     """A case that was posed for no one method, ready for this one. What that lacks is dropped."""
     solver = METHODS[method]()
     lacked = [name for name in _uncovered(solver) if name != "mechanism"]
+    lacked += ["layered", *OF_LAYERS] * ("layers" in lacked)
     own = checked(method=method, mechanism=None)
     return solver.prepare(case.without(*lacked).replace(**own))
 

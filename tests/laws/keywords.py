@@ -71,7 +71,9 @@ def _depth(dice, case, most):
 
 
 def _saturated(dice, case):
-    return np.maximum(case["unit_weight"], WATER / np.minimum(1 - case["kv"], 1) + 0.5) + dice.between(0, 3)
+    return np.maximum(
+        case["unit_weight"], WATER / np.minimum(1 - case["kv"], 1) + 0.5
+    ) + dice.between(0, 3)
 
 
 def _kh(dice, case):
@@ -129,7 +131,9 @@ def _under_the_rest(dice, case):
 
 def _shallower_rock(dice, case):
     level = case.get("slope", 0.0) == 0  # rock cuts a slope short, which is another problem
-    return np.where(level, np.minimum(_under_the_rest(dice, case), case["rock_depth"]), case["rock_depth"])
+    return np.where(
+        level, np.minimum(_under_the_rest(dice, case), case["rock_depth"]), case["rock_depth"]
+    )
 
 
 KEYS = {
@@ -163,7 +167,9 @@ KEYS = {
         lambda dice, _: dice.sometimes(0.3, dice.between(0, 20, 2)), _more("layer1_gradient", 5)
     ),
     "layer1_unit_weight": Key(lambda dice, _: dice.between(15, 23)),
-    "layer1_saturated_weight": Key(lambda dice, case: case["layer1_unit_weight"] + dice.between(0, 3)),
+    "layer1_saturated_weight": Key(
+        lambda dice, case: case["layer1_unit_weight"] + dice.between(0, 3)
+    ),
     "rock_depth": Key(
         lambda dice, case: dice.sometimes(0.25, _under_the_rest(dice, case), np.inf),
         _shallower_rock,

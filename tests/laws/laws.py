@@ -54,6 +54,8 @@ def stronger(name, subject, case, found, dice):
         return None
     other = subject.valid(case | {name: KEYS[name].stronger(dice, case)})
     changed = (other[name] != case[name]) & np.isin(found.status, DEFINITE)
+    if subject.task == "least_width" and name == "phi":
+        changed &= case["phi"] > 0  # with any friction, the code's rule on sliding drops cohesion
     if subject.task == "factors" and name == "kh":
         changed &= _is_level(case) & (case["embedment"] == 0)  # the load leans with it
     return (other, excess(found, subject.answer(other), changed)) if changed.any() else None
@@ -68,7 +70,9 @@ def less_lateral_load(subject, case, found, dice):
     share = dice.between(0, 0.98)
     other = _turned(case, share)
     if "inclination" in case:
-        other["inclination"] = np.degrees(np.arctan(share * np.tan(np.radians(case["inclination"]))))
+        other["inclination"] = np.degrees(
+            np.arctan(share * np.tan(np.radians(case["inclination"])))
+        )
     return other, excess(found, subject.answer(other), _is_level(case))
 
 
@@ -93,9 +97,15 @@ def convexity(subject, case, found, dice):
     ends = [(own, subject.answer(own)) for own in (case, second)]
     sound = np.all([(end.status == "ok") & (end.low < 1e6) for _, end in ends], axis=0)
     share = dice.between(0.2, 0.8)
-    weights = [np.where(sound, end.low, 1) * w for (_, end), w in zip(ends, (share, 1 - share), strict=True)]
+    weights = [
+        np.where(sound, end.low, 1) * w
+        for (_, end), w in zip(ends, (share, 1 - share), strict=True)
+    ]
     other = case | {n: weights[0] * case[n] + weights[1] * second[n] for n in _LOADS if n in case}
-    return other, _at_least_once(ends[0][1], subject.answer(other), sound)
+    between = subject.answer(other)
+    if subject.method == "mechanisms":  # a bound on the greatest multiple may lie where all heave
+        sound &= between.status == "ok"
+    return other, _at_least_once(ends[0][1], between, sound)
 
 
 def mirroring(subject, case, found, _dice):
@@ -169,7 +179,11 @@ def _as_the_nets_take_it(case):
 
 def under_the_mechanisms(subject, case, _found, _dice):
     """For one model, no method exceeds an upper bound."""
-    if subject.method in (None, "mechanisms") or subject.shape == "rectangle" or subject.task not in ("capacity", "load_factor", "critical_kh", "factors"):
+    if (
+        subject.method in (None, "mechanisms")
+        or subject.shape == "rectangle"
+        or subject.task not in ("capacity", "load_factor", "critical_kh", "factors")
+    ):
         return None
     bound = subject._replace(method="mechanisms", settings={})
     unseen = ("water_depth", "saturated_weight", "roughness", "rock_depth", *OF_LAYERS)
@@ -177,7 +191,11 @@ def under_the_mechanisms(subject, case, _found, _dice):
     other = {name: v for name, v in case.items() if name not in unseen}
     if subject.method == "characteristics" or subject.shape == "circle":
         other = _as_the_nets_take_it(other)
-    other = bound._replace(without=()).valid(other) if "slope" in other or subject.shape == "circle" else other
+    other = (
+        bound._replace(without=()).valid(other)
+        if "slope" in other or subject.shape == "circle"
+        else other
+    )
     above = bound.answer(other)
     held = np.where(above.status == "loose", "ok", above.status)  # a loose bound is still one
     return other, excess(subject.answer(other), above._replace(status=held))
@@ -187,7 +205,10 @@ def within_the_bounds(subject, case, _found, _dice):
     """For one model, the characteristics lie between the elements' bounds."""
     if subject.method != "elements" or subject.task in ("bracket", "envelope"):
         return None
-    other, nets = _as_the_nets_take_it(case), subject._replace(method="characteristics", settings={})
+    other, nets = (
+        _as_the_nets_take_it(case),
+        subject._replace(method="characteristics", settings={}),
+    )
     bounds = subject.answer(other)
     held = np.where(bounds.status == "wide", "ok", bounds.status)
     found = nets.answer(other)

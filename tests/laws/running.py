@@ -2,6 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from laws.keywords import Dice
 from laws.laws import ACROSS_METHODS, LAWS, TOLERANCE
 
 # The elements' bounds hold at any gap, so a wide one only blunts the laws a little.
-COARSE = {"gap": 0.12, "elements": 3000}
+COARSE = {"gap": 0.15, "elements": 1500}
 
 
 class Break(NamedTuple):
@@ -25,14 +27,20 @@ class Break(NamedTuple):
 
 @dataclass
 class Tally:
+    """`worst` is the greatest excess, though it be within the tolerance."""
+
     statuses: Counter = field(default_factory=Counter)
     pairs: int = 0
     breaks: list = field(default_factory=list)
+    worst: float = 0.0
+    errors: int = 0
 
     def add(self, other):
         self.statuses += other.statuses
         self.pairs += other.pairs
         self.breaks += other.breaks
+        self.worst = max(self.worst, other.worst)
+        self.errors += other.errors
 
 
 def _row(case, index, size):
@@ -44,15 +52,17 @@ def _put_through(subject, dice, names, most=None):
     case = subject.draw(dice)
     found = subject.answer(case)
     tally = Tally(Counter(found.status.tolist()))
-    for name in names:
-        if most is not None and tally.pairs >= most:
-            break
-        if (verdict := LAWS[name](subject, case, found, dice)) is None:
-            continue
-        other, excess = verdict
+    verdicts = ((name, LAWS[name](subject, case, found, dice)) for name in names)
+    for name, (other, excess) in islice(filter(itemgetter(1), verdicts), most):
         tally.pairs += int(np.count_nonzero(~np.isnan(excess)))
+        tally.worst = float(np.fmax.reduce(excess, initial=tally.worst))
         tally.breaks += [
-            Break(excess[i].item(), subject.name, name, *(_row(c, i, dice.size) for c in (case, other)))
+            Break(
+                excess[i].item(),
+                subject.name,
+                name,
+                *(_row(c, i, dice.size) for c in (case, other)),
+            )
             for i in np.flatnonzero(excess > TOLERANCE)
         ]
     return tally

@@ -6,13 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from laws.keywords import KEYS, area, drawn, uplift
-from seisbc.model.keywords import OF_LAYERS, OF_QUESTIONS
+from seisbc.model.keywords import COMPONENTS, OF_LAYERS, OF_QUESTIONS
+from seisbc.questions.least_width import NARROWEST
 from seisbc.questions.registry import QUESTIONS
 from seisbc.solvers.methods import METHODS
 
 DEFINITE = ("ok", "no_capacity", "slope_fails")  # the last two say that nothing is carried
 LATERAL = ("horizontal", "moment", "horizontal_long", "moment_long")
-BY_ELEMENTS = ("slope", "setback", "slope_height", "reservoir", "rock_depth", "side_soil", *OF_LAYERS)
+BY_ELEMENTS = (
+    "slope",
+    "setback",
+    "slope_height",
+    "reservoir",
+    "rock_depth",
+    "side_soil",
+    *OF_LAYERS,
+)
 
 # Near the vertical capacity, a slight error in it is a large share of the lateral load that is
 # left. So a lateral load over the vertical one, or a kh, is measured from this far under zero.
@@ -49,7 +58,9 @@ def _lateral(result, case):
 
 
 def _kh(result, _case):
-    return [_FLOOR + own for own in _bounds(result, "kh" if hasattr(result, "kh") else "yield_level")]
+    return [
+        _FLOOR + own for own in _bounds(result, "kh" if hasattr(result, "kh") else "yield_level")
+    ]
 
 
 def _sum_of_factors(result, _case):
@@ -72,7 +83,8 @@ def _bearing(result, _case):
 
 def _narrowness(result, _case):
     low = np.nan_to_num(1 / np.asarray(result.width))
-    return low, low * (1 + np.where(result.method == "elements", result.case.get("gap", 0.05), 0.0))
+    gap = np.where(result.method == "elements", result.case.get("gap", 0.05), 0.0)
+    return low, np.where(result.width == NARROWEST, np.inf, low * (1 + gap))
 
 
 def _annex_f(result, _case):
@@ -86,6 +98,7 @@ class Subject(NamedTuple):
     method: str | None
     measure: Callable
     shape: str = "strip"
+    cases: int = 0  # in the long run
     fixed: dict = {}  # noqa: RUF012
     without: tuple = ()
     settings: dict = {}  # of the elements  # noqa: RUF012
@@ -101,7 +114,9 @@ class Subject(NamedTuple):
         question = QUESTIONS[self.task]
         covers = METHODS[self.method]().covers if self.method else KEYS
         whole = {name: "layers" if name in OF_LAYERS and self.method else name for name in KEYS}
-        names = {n for n in KEYS if whole[n] in covers or n in OF_QUESTIONS} & {*question.parameters}
+        names = {n for n in KEYS if whole[n] in covers or n in OF_QUESTIONS} & {
+            *question.parameters
+        }
         names -= {name for name in names if question.refuses(name)} | {*self.without}
         if self.shape != "rectangle":
             names -= {"length", "horizontal_long", "moment_long"}
@@ -115,7 +130,8 @@ class Subject(NamedTuple):
 
     def valid(self, case):
         """The nearest cases that the method does not refuse."""
-        case = {name: np.zeros_like(v) if name in self.without else v for name, v in case.items()}
+        refused = {*self.without, *filter(QUESTIONS[self.task].refuses, case)}
+        case = {name: np.zeros_like(v) if name in refused else v for name, v in case.items()}
         if self.method == "mechanisms" and self.shape == "circle":
             case |= {"phi": 0 * case["phi"], "cohesion": np.maximum(case["cohesion"], 5)}
         elif self.method == "mechanisms" and "side_soil" in case:
@@ -154,43 +170,42 @@ class Subject(NamedTuple):
 
 _OFF_AXIS = ("kh", "inclination", "eccentricity", "horizontal", "moment")
 _LEVEL = ("slope", "setback", "slope_height")
+_OF_A_CIRCLE = (*_LEVEL, "side_soil", "embedment", "base_phi")
 
 
-def _by(method, without=()):
-    return [
-        Subject("capacity", method, _pressure, without=without),
-        Subject("load_factor", method, _factor, without=without),
-        Subject("load_factor", method, _lateral, fixed={"grow": "lateral"}, without=without),
-        Subject("critical_kh", method, _kh, without=without),
-        Subject("displacement", method, _kh, fixed=_PULSE, without=(*without, "kh")),
-        Subject("factors", method, _sum_of_factors, without=without),
-        Subject(
-            "envelope",
-            method,
-            _farthest,
-            fixed={"plane": "VH", "points": 4},
-            without=(*without, "vertical", "horizontal", "moment"),
-        ),
+def _by(method, *counts):
+    """The questions that every method answers, with so many cases of each."""
+    lateral, surface = {"grow": "lateral"}, {"plane": "VH", "points": 4}
+    subjects = [
+        Subject("capacity", method, _pressure),
+        Subject("load_factor", method, _factor),
+        Subject("load_factor", method, _lateral, fixed=lateral),
+        Subject("critical_kh", method, _kh),
+        Subject("displacement", method, _kh, fixed=_PULSE, without=("kh",)),
+        Subject("factors", method, _sum_of_factors),
+        Subject("envelope", method, _farthest, fixed=surface, without=COMPONENTS),
     ]
+    return [own._replace(cases=count) for own, count in zip(subjects, counts, strict=True)]
 
 
+# The dearer a subject's case, the fewer it gets: 100,000 by the fast methods and 200 by elements.
 FAST = [
-    *_by("mechanisms"),
-    Subject("capacity", "mechanisms", _pressure, "circle", without=(*_LEVEL, "side_soil", "embedment", "base_phi")),
-    *_by("characteristics"),
-    Subject("capacity", "characteristics", _pressure, "circle"),
-    Subject("load_factor", "characteristics", _factor, "rectangle"),
-    Subject("design_check", "characteristics", _bearing),
-    Subject("design_check", "characteristics", _bearing, "rectangle"),
-    Subject("least_width", "characteristics", _narrowness),
-    Subject("eurocode7", None, _bearing, "rectangle", formula=True),
-    Subject("eurocode8", None, _annex_f, formula=True),
+    *_by("mechanisms", 12_000, 10_000, 6000, 6000, 400, 6000, 1000),
+    Subject("capacity", "mechanisms", _pressure, "circle", 1000, without=_OF_A_CIRCLE),
+    *_by("characteristics", 16_000, 5000, 1500, 1500, 300, 3000, 80),
+    Subject("capacity", "characteristics", _pressure, "circle", 500),
+    Subject("load_factor", "characteristics", _factor, "rectangle", 400),
+    Subject("design_check", "characteristics", _bearing, cases=10_000),
+    Subject("design_check", "characteristics", _bearing, "rectangle", 400),
+    Subject("least_width", "characteristics", _narrowness, cases=200),
+    Subject("eurocode7", None, _bearing, "rectangle", 12_000, formula=True),
+    Subject("eurocode8", None, _annex_f, cases=6720, formula=True),
 ]
 PROVED = [
-    *_by("elements"),
-    Subject("bracket", "elements", _pressure),
-    Subject("capacity", "elements", _pressure, "circle", without=(*_OFF_AXIS, *_LEVEL)),
-    Subject("design_check", None, _bearing),
-    Subject("design_check", None, _bearing, without=BY_ELEMENTS),
-    Subject("least_width", None, _narrowness, without=BY_ELEMENTS),
+    *_by("elements", 34, 24, 6, 6, 3, 3, 2),
+    Subject("bracket", "elements", _pressure, cases=4),
+    Subject("capacity", "elements", _pressure, "circle", 10, without=(*_OFF_AXIS, *_LEVEL)),
+    Subject("design_check", None, _bearing, cases=58),
+    Subject("design_check", None, _bearing, cases=40, without=BY_ELEMENTS),
+    Subject("least_width", None, _narrowness, cases=10, without=BY_ELEMENTS),
 ]

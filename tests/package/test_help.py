@@ -54,7 +54,12 @@ def test_the_choices_left_out_of_help_are_refused(command, help_of, cli):
 
 def test_flags_that_are_always_refused_stand_apart(help_of):
     usable, refused = help_of("eurocode7").split("refused unless left at the default:")
-    assert re.findall(r"  --(\w+)", refused.partition("\n\n")[0]) == ["gradient", "kh", "kv"]
+    assert re.findall(r"^  --(?!no-)(\w+)", refused.partition("\n\n")[0], re.M) == [
+        "gradient",
+        "kh",
+        "kv",
+        "side",
+    ]
     assert "\nfooting:\n  --width" in usable and "refused" not in help_of("capacity")
 
 

@@ -41,6 +41,8 @@ def assert_same_answers(output, finished):
     now, then = pd.read_csv(output), pd.read_csv(finished)
     assert list(now) == list(then)
     loose = ["seisbc_version", *then.filter(regex="^shape_|evaluations")]
+    for table in (now, then) if "gap" in then else ():
+        table["gap"] += 1  # it is a ratio less 1, and has the ratio's rounding
     pd.testing.assert_frame_equal(now.drop(columns=loose), then.drop(columns=loose), rtol=1e-6)
 
 
@@ -91,7 +93,8 @@ def test_a_finished_sweep_opens_plots_and_is_left_alone(cli, resume, release, ou
     before = {path: path.read_bytes() for path in Path().glob("finished*")}
     assert f"{release} computed 7 cases, {NOW} computed 0 cases" in resume(stored.SWEEP, output)
     assert {path: path.read_bytes() for path in Path().glob("finished*")} == before
-    assert read_metadata(output)["statuses"] == {"ok": 6, "invalid": 1}
+    statuses = {"ok": 6} if release == "0.1.0" else {"ok": 5, "loose": 1}
+    assert read_metadata(output)["statuses"] == statuses | {"invalid": 1}
     assert cli(f"plot {output} --y q_ult --x width -o q.png")[0] == 0
     assert Path("q.png").stat().st_size > 10_000
 

@@ -75,25 +75,32 @@ def test_a_column_of_ground_changes_the_numbers_only_with_a_word(swept):
     assert [float(row["q_ult"]) for row in rows] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(
-    ("heading", "cells", "reason"),
-    [
-        ("slope", ["gentle"], "is not taken as the keyword slope"),
-        ("slope (%)", ["5"], "must be in deg"),
-        ("water_depth", ["3"], "method 'mechanisms' does not cover it"),
-        ("layer1_depth", ["3"], "method 'mechanisms' does not cover it"),
-        ("layers,length", ["3,12"], "Copied, but not used"),
-    ],
-)
-def test_an_old_table_with_such_a_column_still_runs(swept, heading, cells, reason):
-    code, said, rows = swept(table(heading, *cells))
-    assert (code, reason in said) == (0, True)
+def test_an_old_table_whose_cells_show_another_meaning_still_runs(swept):
+    code, said, rows = swept(table("slope", "gentle"))
+    assert (code, "is not taken as the keyword slope" in said) == (0, True)
     assert float(rows[0]["q_ult"]) == pytest.approx(PRANDTL)
 
 
-def test_an_old_table_of_buried_circles_still_runs(swept):
-    code, said, _ = swept("diameter,cohesion,embedment\n2,50,1\n")
-    assert (code, "only for a plain strip" in said) == (0, True)
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (table("water_depth", "3"), "method 'characteristics' or 'elements' covers it"),
+        (table("layer1_depth", "3"), "method 'elements' covers it"),
+        (table("length", "12"), "method 'characteristics' covers it"),
+        ("diameter,cohesion,embedment\n2,50,1\n", "embedment = 1.0"),
+    ],
+)
+def test_a_column_that_the_method_lacks_makes_its_row_invalid_unless_it_is_kept(swept, text, cause):
+    code, _, rows = swept(text)
+    assert (code, rows[0]["status"], cause in rows[0]["message"]) == (1, "invalid", True)
+    heading = text.partition("\n")[0].split(",")[-1]
+    code, said, rows = swept(text, f"--keep {heading} --restart")
+    assert (code, rows[0]["status"], "Copied, but not used" in said) == (0, "ok", True)
+
+
+def test_a_slope_in_a_unit_that_is_not_read_stops_the_run(swept):
+    code, said, _ = swept(table("slope (%)", "5"))
+    assert (code, "must be in deg" in said) == (2, True)
 
 
 def test_a_table_that_names_its_method_has_its_water_read(swept):

@@ -48,6 +48,9 @@ def for_mechanisms(level: Case) -> Case:
     if np.any(water == 0):  # submerged soil keeps its whole mass
         surcharge = level["surcharge"]
         with np.errstate(divide="ignore", invalid="ignore"):
-            gains = np.divide(saturated, buoyant), 1 + np.divide(level.get("ballast", 0.0), surcharge)
+            gains = (
+                np.divide(saturated, buoyant),
+                1 + np.divide(level.get("ballast", 0.0), surcharge),
+            )
         changes["inertia_gain"] = np.where((water == 0) & (buoyant > 0), np.fmin(*gains), 1.0)[()]
     return level.without(*_BEYOND_MECHANISMS).replace(**changes).shaped_like(level)

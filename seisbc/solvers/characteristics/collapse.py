@@ -22,6 +22,7 @@ ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"
 _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT = 0.03
 _HEAVY = 4  # of the surcharge
+_NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
 _TINY = 1e-12
 _REGIME_NAMES = np.array(REGIMES)
 _DILATION_CAUTION = (
@@ -190,6 +191,16 @@ class Limit(Collapse):
         light = self.effective_load()[0] < case["surcharge"] * (1 - case["kv"]) * case.area()
         return light & (self.multiple > 0) & (lifting_force(case, weightless=True) > 0)
 
+    def _floats_off_centre(self) -> Any:
+        """An estimate under a moment, where soft ground bears the load much as a fluid would.
+
+        On clay that is from a surcharge of about 4.5c, where a circle's passes its upper bound.
+        """
+        case, (vertical, _, moment) = self.level, self.effective_load()
+        turned = (moment != 0) | (case.get("moment_long", 0.0) != 0)
+        heavier = case.replace(surcharge=_NEARLY_HEAVING * case["surcharge"])
+        return turned & (lifting_force(heavier, weightless=True) > _FLOATED * vertical)
+
     def _checked_against_mechanisms(self, codes: NDArray) -> NDArray:
         """A mechanism is the answer only if the nets come near it, or it slides or tips."""
         own, nets = self.known.status_codes(), self.outcome.multiple
@@ -208,7 +219,8 @@ class Limit(Collapse):
 
     def _collapsed_in_doubt(self) -> NDArray[np.bool_]:
         """The nets find heave under loads that a mechanism puts far above the surcharge."""
-        collapsed = (self.outcome.multiple == 0) & (self.outcome.regime > 0)
+        own = self.outcome
+        collapsed = (own.multiple == 0) & (own.regime > 0) & (own.status != Status.size_limit)
         if not (self.known and collapsed.any()) or self.loading.fixed:
             return np.zeros_like(collapsed)
         beside = self.level["surcharge"] * self.level.area()
@@ -221,10 +233,11 @@ class Limit(Collapse):
         if self.known:
             codes[:] = self._checked_against_mechanisms(codes)
         else:
-            far_off = far_off | self._cracks() & (self.case["phi"] > 0)
+            far_off = far_off | self._cracks() & (self.case["phi"] > 0) | self._floats_off_centre()
         far_off = np.broadcast_to(far_off, self.case.shape).ravel()
         codes[far_off & (codes == Status.ok)] = Status.imprecise
-        codes[multiple == 0] = Status.no_capacity
+        nets_alone = (self.outcome.status == Status.size_limit) & (self._ceiling > 0)
+        codes[(multiple == 0) & ~nets_alone] = Status.no_capacity
         codes[self._collapsed_in_doubt()] = Status.unsolved
         codes[(multiple > 0) & (codes == Status.no_capacity)] = Status.ok  # a fluid, or a ray's end
         codes[np.isinf(multiple) & (codes == Status.ok)] = Status.unbounded

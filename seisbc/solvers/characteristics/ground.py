@@ -28,6 +28,7 @@ _LEAST_STRENGTH = 5e-6
 # From this roughness on the nets are those of a rough base, as theirs would end in slivers. It
 # moves them by under 0.2%, and sliding is still limited exactly, by the mechanisms.
 _ROUGH = 0.98
+_WEAK = 0.1  # a corner's share of the strength a width down
 STANDING = 0.98  # of the stable depth, to which a net may reach
 
 
@@ -49,14 +50,25 @@ def is_general(table: NDArray) -> NDArray:
     return table[:, BUOYANCY : BALLAST + 1].any(axis=1) | (table[:, ROUGHNESS] < 1)
 
 
-def _water(case: Mapping[str, Any]) -> dict[str, Any]:
+def is_weak_at_corner(table: NDArray) -> NDArray:
+    return table[:, COHESION] + table[:, SURCHARGE] * np.tan(table[:, PHI]) < _WEAK
+
+
+def _water(case: Mapping[str, Any], weight: Any) -> dict[str, Any]:
+    """Submerged ground has its buoyant weight as its own, since that grades the nets."""
     if "water_depth" not in case:
         return dict.fromkeys(("buoyancy", "soaking", "ballast"), 0.0)
     gravity, dry = 1 - case["kv"], case["unit_weight"]
     wet_width = case["width"] * np.isfinite(case["water_depth"])
     soaking = (case.get("saturated_weight", dry) - dry) * gravity * wet_width
-    ballast = case.get("ballast", 0.0) * gravity
-    return {"buoyancy": WATER * wet_width - soaking, "soaking": soaking, "ballast": ballast}
+    buoyancy = WATER * wet_width - soaking
+    lost = buoyancy * (case["water_depth"] == 0)
+    return {
+        "weight": np.maximum(weight - lost, 0.0),
+        "buoyancy": buoyancy - lost,
+        "soaking": soaking + lost,
+        "ballast": case.get("ballast", 0.0) * gravity,
+    }
 
 
 def tabulate(case: Mapping[str, Any], size: int) -> tuple[NDArray, NDArray]:
@@ -71,11 +83,10 @@ def tabulate(case: Mapping[str, Any], size: int) -> tuple[NDArray, NDArray]:
         "weight": case["unit_weight"] * gravity * width,
         "surcharge": case["surcharge"] * gravity,
     }
-    stresses |= _water(case)
+    stresses |= _water(case, stresses["weight"])
     water = np.nan_to_num(value_of(case, "water_depth") / width, posinf=0.0)
     mass = stresses["weight"] + stresses["surcharge"]
-    effective = mass - stresses["buoyancy"] * (water == 0)
-    unit = stresses["cohesion"] + stresses["gradient"] + effective * np.tan(phi)
+    unit = stresses["cohesion"] + stresses["gradient"] + mass * np.tan(phi)
     columns = {name: value / np.where(unit > 0, unit, 1.0) for name, value in stresses.items()}
     eccentricity, roughness = case["offset"] / width, value_of(case, "roughness")
     prandtl = np.exp(np.pi / 2 * np.tan(phi)) / 2  # the depth of its wedge

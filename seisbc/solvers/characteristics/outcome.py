@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.case import area_of
 from ...model.status import Status
-from .ground import stable_depth, tabulate
+from .ground import is_general, is_weak_at_corner, stable_depth, tabulate
 from .layout import (
     BACKWARD,
     ECCENTRICITY,
@@ -29,6 +29,11 @@ from .refinement import Solution, is_centred, solve
 REGIMES = ("none", "centred", "two nets", "one net", "lifting", "scoop")
 _THINNEST = 1e-3  # of the width: ground that stands no deeper has failed
 LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
+# Of the stable depth. Soil close above that has little strength to spare, and draws a failure down:
+# the nets hold to the elements' bracket up to about 0.85, and are 5% over it at 0.9.
+_WITHIN_REACH = 0.75
+_OF_A_LIFTED_BASE = 0.04  # the most allowance where it is smoother, as it was fitted to a rough one
+_SLIGHT_FRICTION = np.radians(7)
 
 # The most that an answer with the status ok may have, as shares of it.
 LIMITS = {"error": 5e-3, "residual": 1e-3, "inadmissible": 1e-2, "allowance": 0.15}
@@ -67,6 +72,21 @@ def _scoop_depth(found: NDArray, phi: NDArray) -> NDArray:
     return -slip / spin * (np.exp(-turn * np.tan(phi)) * np.cos(phi) / np.cos(turn + phi) - 1)
 
 
+def _in_doubt(table: NDArray, solution: Solution, allowance: NDArray) -> NDArray[np.bool_]:
+    """Where a block's load may be over 3% off, though it passes its own checks.
+
+    A smooth base may slip in ways that the nets lack. Water and a smoother base put kinks in the
+    charts, with false least loads on them. With little friction and a weak corner, the failure is
+    so thin that the search cannot tell its least loads apart.
+    """
+    may_slip = (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | solution.slips
+    thin = is_weak_at_corner(table) & (table[:, PHI] > 0) & (table[:, PHI] < _SLIGHT_FRICTION)
+    lifted = (
+        (table[:, ROUGHNESS] < 1) & (solution.trial < SCOOP_UNDER) & (allowance > _OF_A_LIFTED_BASE)
+    )
+    return (may_slip | thin | lifted | solution.stalled & is_general(table)) & ~is_centred(table)
+
+
 def _judged(table: NDArray, solution: Solution) -> Outcome:
     found, trial = solution.found, solution.trial
     scoop, pressure = trial >= SCOOP_UNDER, np.maximum(solution.pressure, 0.0)
@@ -74,23 +94,26 @@ def _judged(table: NDArray, solution: Solution) -> Outcome:
         shares = {
             name: abs(found[:, column_of(name)] / found[:, PRESSURE]) for name in list(LIMITS)[1:]
         }
-        too_deep = scoop & (_scoop_depth(found, table[:, PHI]) > stable_depth(table))
+        depth = np.fmax(solution.reach, np.where(scoop, _scoop_depth(found, table[:, PHI]), 0.0))
+    too_deep = depth > _WITHIN_REACH * stable_depth(table)
     shares = {
         name: np.where(pressure > 0, share, 0.0)
         for name, share in ({"error": solution.error} | shares).items()
     }
+    in_doubt = _in_doubt(table, solution, shares["allowance"])
+    shares["allowance"] += solution.slip
     beyond = {name: ~(share <= LIMITS[name]) for name, share in shares.items()}
-    may_slip = (table[:, ROUGHNESS] < LEAST_ROUGHNESS) & ~is_centred(table)
     freed = np.where(scoop, found[:, FRONT_DEPTH] * (trial < SCOOP_BEYOND), found[:, GAP])
     way = np.where(trial & BACKWARD, -1.0, 1.0)
     # A block in equilibrium has the load over its contact, which is at the heel under a scoop.
     off_contact = freed > 0.5 + np.where(scoop, -way, way) * table[:, ECCENTRICITY]
+    unsolved = np.isinf(pressure) | (found[:, SETTLED] == 0) | beyond["residual"]
     faults = {
-        Status.no_capacity: pressure == 0,
-        Status.unsolved: np.isinf(pressure) | (found[:, SETTLED] == 0) | beyond["residual"],
+        Status.no_capacity: (pressure == 0) & ~too_deep,
+        Status.unsolved: (pressure > 0) & unsolved,
         Status.size_limit: solution.cramped | too_deep,
         Status.inadmissible: beyond["inadmissible"] | off_contact,
-        Status.imprecise: beyond["error"] | beyond["allowance"] | may_slip,
+        Status.imprecise: beyond["error"] | beyond["allowance"] | in_doubt,
     }
     regimes = {
         "centred": is_centred(table),

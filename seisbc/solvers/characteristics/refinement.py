@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from ...kernels.blocks import BlockKernel
 from ...kernels.compilation import compiling
 from ...kernels.generated import net_block
+from .base_slip import base_slip
 from .driver import compiled_driver
-from .ground import STANDING, is_general, stable_depth
+from .ground import STANDING, is_general, is_weak_at_corner, stable_depth
 from .layout import (
-    COHESION,
     ECCENTRICITY,
     EXTENT,
     FOUND,
@@ -41,7 +41,7 @@ AIM = 2e-3  # nets are refined until the error is estimated at less than this sh
 _FITS, _FULL = 4, 1 - 1e-9
 _FLAT = 0.95  # of the rear net's turn: beyond this D is on the base, whatever its α line
 _UNSURE = 0.025  # after a greater error, the next nets try every way to fail afresh
-_WEAK = 0.1  # a corner's share of the strength a width down
+_LOST = 3  # a rise in the load that no change of nets explains
 _SMOOTH = 0.3  # two nets that differ by more are not extrapolated
 _IS_SCOOP = np.arange(TRIALS) >= SCOOP_UNDER
 
@@ -54,6 +54,10 @@ class Solution(NamedTuple):
     trial: NDArray[np.int64]
     found: NDArray[np.float64]  # on the finest nets
     cramped: NDArray[np.bool_]  # the block needs larger nets than it may have
+    reach: NDArray[np.float64]  # the depth of the nets that any trial near the least stands on
+    stalled: NDArray[np.bool_]  # the search stopped on a kink, and no true least load is near
+    slip: NDArray[np.float64]  # the share that was taken off for a smoother base
+    slips: NDArray[np.bool_]  # and whether that may be too little
 
 
 def _module(name: str, general: bool) -> Any:
@@ -124,10 +128,18 @@ def _coarsest(table: NDArray, circular: bool, nets: Nets) -> NDArray:
     limit, found = STANDING * stable_depth(table), unsolved(len(table))
     table[:, EXTENT] = np.minimum(table[:, EXTENT], limit)
     least_use, spare = (0.8, 1.15) if circular else (0.12, 2.0)
-    open_cases = np.arange(len(table))
+    open_cases, before = np.arange(len(table)), table[:, EXTENT].copy()
     for fits_left in range(_FITS, -1, -1):
-        own, extent = unsolved(len(open_cases)), table[open_cases, EXTENT]
+        own = unsolved(len(open_cases))
         run(table[open_cases], own, circular, nets)
+        # Nets that shrink about a failure close to sliding may lose it. The last ones then stay.
+        shrunk = table[open_cases, EXTENT] < before[open_cases]
+        lost = shrunk & (
+            own[..., PRESSURE].min(axis=1) > _LOST * found[open_cases, :, PRESSURE].min(axis=1)
+        )
+        table[open_cases[lost], EXTENT] = before[open_cases[lost]]
+        open_cases, own = open_cases[~lost], own[~lost]
+        before[open_cases] = extent = table[open_cases, EXTENT]
         found[open_cases], use = own, _reached(own) / extent
         scoops = _IS_SCOOP[own[..., PRESSURE].argmin(axis=1)]
         larger, smaller = (use >= _FULL) & (extent < limit[open_cases]), (use < least_use) & ~scoops
@@ -143,17 +155,16 @@ def _coarsest(table: NDArray, circular: bool, nets: Nets) -> NDArray:
 
 def _least_level(table: NDArray, circular: bool) -> NDArray:
     """Coarser nets may agree by chance, at a circle's axis or a weak corner."""
-    friction = np.tan(table[:, PHI])
-    weak = table[:, COHESION] + table[:, SURCHARGE] * friction < _WEAK
+    friction, weak = np.tan(table[:, PHI]), is_weak_at_corner(table)
     return np.where(circular | weak & (friction < 1 / 3), 3, 1 + weak)
 
 
 def _extrapolated(coarse: NDArray, fine: NDArray) -> tuple[NDArray, NDArray, NDArray]:
-    """The least trial, its load in the limit, and the step to that, which is NaN if it is wild."""
+    """Each trial's load in the limit, the least, and the step to that, which is NaN if wild."""
     step = np.where(abs(coarse / fine - 1) < _SMOOTH, (fine - coarse) / 3, np.nan)
     limits = fine + np.nan_to_num(step)
     least = np.arange(len(fine)), limits.argmin(axis=1)
-    return least[1], limits[least], step[least]
+    return limits, limits[least], step[least]
 
 
 @np.errstate(invalid="ignore", divide="ignore")
@@ -161,7 +172,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
     """The scheme is of second order. The error is the last change in the extrapolated load."""
     found = _coarsest(table, circular, nets_at(0, table, circular, centred))
     pressure, error, agreed = np.full((3, len(table)), np.nan)
-    trial = np.zeros(len(table), np.int64)
+    limits = np.zeros((len(table), TRIALS))
     rows, least_level = np.arange(len(table)), _least_level(table, circular)
     for level in range(1, len(LEVELS)):
         own = found[rows]
@@ -169,7 +180,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
         unsure = ~(error[rows] <= _UNSURE) if level > 1 else least_level[rows] > 1
         own[unsure, 0, SETTLED] = AFRESH
         run(table[rows], own, circular, nets_at(level, table, circular, centred))
-        trial[rows], limit, step = _extrapolated(coarse, own[..., PRESSURE])
+        limits[rows], limit, step = _extrapolated(coarse, own[..., PRESSURE])
         change = np.maximum(abs(limit - pressure[rows]), abs(step) / 4) if level > 1 else abs(step)
         # A way to fail that coarser nets agreed on, and these have lost, counts as an error.
         lost = limit / agreed[rows] - 1
@@ -180,10 +191,19 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
         rows = rows[~((change <= AIM) & (limit > 0) & (level >= least_level[rows]) | collapsed)]
         if not rows.size:
             break
+    slip, slips = np.zeros_like(limits), np.zeros(limits.shape, bool)
+    if not centred and (smoother := table[:, ROUGHNESS] < 1).any():
+        slip[smoother], slips[smoother] = base_slip(table[smoother], found[smoother])
+        limits *= 1 - slip * (found[..., SETTLED] > 0)
+    least = np.arange(len(table)), (trial := limits.argmin(axis=1))
+    pressure, own = limits[least], found[least]
     pressure[rows[pressure[rows] <= 0]] = np.inf
-    own = found[np.arange(len(table)), trial]
     cramped = _depth_needed(own, _IS_SCOOP[trial]) >= _FULL * table[:, EXTENT]
-    return Solution(pressure, error, trial, own, cramped)
+    settled = np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf).min(axis=1)
+    stalled = own[:, PRESSURE] < (1 - _UNSURE / 2) * settled
+    return Solution(
+        pressure, error, trial, own, cramped, _reached(found), stalled, slip[least], slips[least]
+    )
 
 
 def _may_fail_alone(table: NDArray) -> NDArray:

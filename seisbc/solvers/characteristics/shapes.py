@@ -6,7 +6,7 @@ then takes it from the strip, at B′/L′ = 0, to the square or the circle, at 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,9 @@ from ...model.footprint import Axis, footprint
 from ...model.ground import value_of
 from ...model.keywords import ALONG
 from ...model.status import Status, gravest
-from .outcome import Outcome, under
+from .ground import stable_depth
+from .layout import EXTENT
+from .outcome import Outcome, tabulated, under
 
 # The pressure that fails strips, or centred circles, under their `lean` and `offset`.
 Plane = Callable[[Mapping[str, Any]], Outcome]
@@ -68,16 +70,23 @@ class _Parts:
         return outcome
 
 
-def _offset_gain(parts: _Parts, axis: Axis, known: NDArray, live: NDArray) -> NDArray:
+def _offset_gain(
+    parts: _Parts, axis: Axis, known: NDArray, live: NDArray, longer: NDArray
+) -> NDArray:
     """A strip under this offset load, over the centred strip of its effective width.
 
-    `known` has the latter's pressure where it is at hand, and NaN elsewhere.
+    `known` has the latter's pressure where it is at hand, and NaN elsewhere. A strip as wide as the
+    `longer` side may reach ground that slides by itself, which the footing does not. It is then
+    left unshaken.
     """
     live = live & (axis.offset != 0)
     share = np.where(live, 1 - 2 * abs(axis.offset), 1.0)
     whole = axis.side / share
-    offset = parts.solved(live, width=whole, lean=axis.lean, offset=axis.offset * whole).multiple
-    centred = parts.solved(live & np.isnan(known), width=axis.side, lean=axis.lean).multiple
+    table = tabulated(parts.ground | {"width": np.where(live, whole, 1.0)}, (1, 0, 0), len(live))[0]
+    kh = parts.ground["kh"] * ~(longer & (stable_depth(table) < 2 * table[:, EXTENT]))
+    solved = partial(parts.solved, lean=axis.lean, kh=kh)
+    offset = solved(live, width=whole, offset=axis.offset * whole).multiple
+    centred = solved(live & np.isnan(known), width=axis.side).multiple
     return np.where(live, _ratio(offset / share, np.where(np.isnan(known), centred, known)), 1.0)
 
 
@@ -105,7 +114,8 @@ def estimated(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: 
     live, pressure = (leaning > 0) & np.isfinite(leaning), leaning
     for axis in (base.across, base.along):
         known = np.where((axis.side == width) & (abs(axis.lean) == lean), leaning, np.nan)
-        pressure = pressure * _offset_gain(parts, axis, known, live) ** _ratio(width, axis.side)
+        gain = _offset_gain(parts, axis, known, live, axis.side > width)
+        pressure = pressure * gain ** _ratio(width, axis.side)
 
     still = (lean == 0) & (case["kh"] == 0)
     upright = parts.solved(live & ~still, width=width, kh=0.0).multiple
@@ -119,5 +129,6 @@ def estimated(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: 
     force = pressure * outcome.shape_factor * base.area
     outcome.multiple[:] = np.where(np.any(load, axis=0), 0.0, np.inf)
     np.divide(force, load[0], out=outcome.multiple, where=load[0] > 0)
-    outcome.status[:] = np.where(outcome.multiple > 0, parts.status, Status.no_capacity)
+    found = (outcome.multiple > 0) | (parts.status == Status.size_limit)
+    outcome.status[:] = np.where(found, parts.status, Status.no_capacity)
     return outcome

@@ -13,12 +13,14 @@ from .layout import (
     BACKWARD,
     BALLAST,
     BEYOND,
+    BUOYANCY,
     COHESION,
     ECCENTRICITY,
     FROM_TWO_NETS,
     FRONT_DEPTH,
     FRONT_SHARE,
     GAP,
+    GRADIENT,
     PHI,
     PRESSURE,
     REAR_DEPTH,
@@ -27,11 +29,14 @@ from .layout import (
     SETTLED,
     SHAKING,
     SLOPE,
+    SOAKING,
     STALLED,
     SURCHARGE,
+    TABLE,
     THETA,
     TRIALS,
     UNKNOWNS,
+    WEIGHT,
     column_of,
     compiled,
 )
@@ -48,9 +53,11 @@ RIVAL = 1.15  # a trial this near the least may govern on finer nets
 _LEADS = 0.1  # θ at the front net: with more, the rear one is far from taking the lead
 _WIDENING = 0.6  # what a lifted base adds to that, as a scoop may come out under it
 _NEARLY_CENTRED = 0.1  # e/B, and H/V
+_CLOSE = 1.08  # a block this near the least may govern with another rear net
 _SURE = 0.005  # the share of its load that may be a charge or an allowance
-_NEARLY_SLIDING = 0.6  # of the strength at the surface
+_NEARLY_SLIDING = 0.6  # of the strength on a level plane
 _SLIGHT = 0.1  # the rear net's depth over the front one's: with less, it hardly counts
+_SMALL = 0.5  # and with less than this, a block without one may carry less
 
 
 @compiled
@@ -77,10 +84,20 @@ def _rival(case: NDArray, least: float) -> float:
 
 @compiled
 def _slides_easily(index: int, case: NDArray) -> bool:
-    """A scoop under a surcharge that its inertia nearly slides owes nothing to its twin."""
-    strength = case[COHESION] + case[SURCHARGE] * math.tan(case[PHI])
+    """A scoop owes nothing to its twin where inertia nearly slides the surface, or a width down."""
+    friction, wet = math.tan(case[PHI]), max(1.0 - case[TABLE], 0.0)
+    strength = case[COHESION] + case[SURCHARGE] * friction
     shear = case[SHAKING] * (case[SURCHARGE] + case[BALLAST])
-    return index >= SCOOP_UNDER and shear > _NEARLY_SLIDING * strength
+    gain = case[GRADIENT] + (case[WEIGHT] - wet * case[BUOYANCY]) * friction
+    inertia = case[SHAKING] * (case[WEIGHT] + wet * case[SOAKING])
+    spare = _NEARLY_SLIDING * strength - shear
+    return index >= SCOOP_UNDER and min(spare, spare + _NEARLY_SLIDING * gain - inertia) < 0.0
+
+
+@compiled
+def _has_small_rear(block: NDArray) -> bool:
+    small = _SLIGHT * block[FRONT_DEPTH] <= block[REAR_DEPTH] < _SMALL * block[FRONT_DEPTH]
+    return small and block[PRESSURE] < np.inf
 
 
 @compiled
@@ -114,7 +131,14 @@ def _is_worth_trying(
         weak = has_weak_corner(
             chart, len(chart) - 1 if slope < _NEARLY_CENTRED else len(chart) // 2
         )
-        return not beaten and bare and weak and eccentricity < _NEARLY_CENTRED
+        close = first[PRESSURE] <= _CLOSE * least
+        if not bare:  # or it may fail to vanish
+            return close and _has_small_rear(first)
+        return (
+            not beaten
+            and (weak or (close and eccentricity < 0.0))
+            and eccentricity < _NEARLY_CENTRED
+        )
     return not beaten and (index < SCOOP_UNDER or eccentricity < 0.0)
 
 
@@ -164,10 +188,15 @@ def try_all(
         trial = Trial(kernels[1], kernels[2 + abs(scoop)], scoop, front, rear, nets.depths[lane])
         _pose(case, index, kernels[0], work)
         twinned = against and not (carried or _slides_easily(index, case))
-        if twinned:
+        other = found[index ^ (AGAINST_SHAKING if against else FROM_TWO_NETS)]
+        bared = kind == FROM_TWO_NETS and not (carried or against) and _has_small_rear(other)
+        if twinned or bared:
             for i in range(UNKNOWNS):
-                own[i] = found[index ^ AGAINST_SHAKING, i]
-        for anew in range(not (carried or twinned), 2):  # a block may not carry over to other nets
+                own[i] = other[i]
+            own[REAR_DEPTH] *= not bared
+        for anew in range(
+            not (carried or twinned or bared), 2
+        ):  # a block may not carry over to other nets
             if anew:
                 start(
                     trial, case[PHI], work.case[ECCENTRICITY, 0], kind == FROM_TWO_NETS, own, work

@@ -67,7 +67,7 @@ def _hearing(
 
 
 def _flagged(verdict: Verdict, reached: NDArray) -> Verdict:
-    ordinary = np.isin(verdict.codes, (Status.ok, Status.wide))
+    ordinary = np.isin(verdict.codes, (Status.ok, Status.wide, Status.unverified))
     return verdict._replace(codes=np.where(reached & ordinary, Status.firm_base, verdict.codes))
 
 

@@ -89,7 +89,9 @@ class _Kinematics:
     def _plane_gradients(self) -> tuple[NDArray, Any, NDArray]:
         mesh, powers = self.mesh, bernstein.powers(self.degree - 1)
         volumes = mesh.areas.reshape(-1, 1, 1, 1) / len(powers)
-        x, depths = (own.reshape(-1, 3) @ (powers.T + 1) / (self.degree + 2) for own in mesh.corners.T)
+        x, depths = (
+            own.reshape(-1, 3) @ (powers.T + 1) / (self.degree + 2) for own in mesh.corners.T
+        )
         return volumes * bernstein.derivatives(mesh.slopes, self.degree), x, depths
 
     def _ring_gradients(self) -> tuple[NDArray, Any, NDArray]:

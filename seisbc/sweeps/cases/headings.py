@@ -200,7 +200,8 @@ class Vocabulary:
         """The keyword that a heading spells, if only other tasks take it."""
         names = {squashed(split_unit(heading)[0]), squashed(heading)}
         others = (name for name in _of_any_task() if name not in self.keywords)
-        return next((name for name in others if squashed(name) in names), None)
+        spelt = (k for k in others if names & {squashed(k), *KEYWORDS[k].aliases.split()})
+        return next(spelt, None)
 
     def _refuse_lookalike(self, heading: str, found: Collection[str]) -> None:
         keep = f"--keep {heading!r} to copy it unused"

@@ -14,14 +14,17 @@ from ...files.tables.arrow_tables import as_column
 from ...files.tables.source import Source
 from ...model.keyword_kinds import Choice, Count, Number, Switch
 from ...model.keywords import KEYWORDS
-from .headings import Vocabulary, not_an_input
+from .headings import Vocabulary
 
 _TYPO = 0.8  # likeness to a valid name
 _NUMERIC = re.compile(r"\W{0,3}(\d|inf\b)", re.IGNORECASE)  # even with a unit, or out of range
 
 
 class LaterColumns(NamedTuple):
+    """`foreign` are the headings of keywords that only other tasks take."""
+
     taken: list[int]
+    foreign: list[str]
     notes: list[str]
 
 
@@ -77,7 +80,7 @@ def later_columns(
     `has_components` says whether any record has several, which no older table could name.
     """
     width = len(source.headings)
-    taken, notes = list(range(width, width + len(fixed))), []
+    taken, foreign, notes = list(range(width, width + len(fixed))), [], []
     ruled = (meaning[0] for meaning in map(vocabulary.meaning, source.headings) if meaning)
     unruled = {i: h for i, h in enumerate(source.headings) if not vocabulary.is_ruled_on(h)}
     spelt = {index: own[0] for index, h in unruled.items() if (own := vocabulary.spelt(h))}
@@ -86,7 +89,7 @@ def later_columns(
         if not (name := spelt.get(index)):
             name = vocabulary.foreign(heading) if earlier is None else None
             if name and any(_could_be(name, cell) for cell in _cells(source, index)):
-                raise not_an_input(heading, vocabulary.task)
+                foreign.append(heading)
             continue
         if name in vocabulary.established:
             continue
@@ -104,4 +107,4 @@ def later_columns(
                 f"The column {heading!r} is taken as the keyword {name}, which an older seisbc "
                 f"only copied; pass --keep {heading!r} to copy it unused."
             )
-    return LaterColumns(taken, notes)
+    return LaterColumns(taken, foreign, notes)

@@ -16,7 +16,7 @@ from ...files.tables.arrow_tables import as_column
 from ...files.tables.columns import constant_column
 from ...files.tables.numbers import Notation
 from ...files.tables.source import Block, Source, numbered
-from ..cases.headings import Match, Vocabulary
+from ..cases.headings import Match, Vocabulary, not_an_input
 from ..cases.inputs import FILE_KEYWORDS, Cases, is_number_keyword, read_cases
 from ..cases.later_keywords import LaterColumns, later_columns
 from ..cases.loads import sign_notes
@@ -79,10 +79,9 @@ class Study:
 
     @cached_property
     def later_columns(self) -> LaterColumns:
-        with naming(self.source.path):
-            return later_columns(
-                self.source, self.vocabulary, self.fixed, self.earlier, self._has_components
-            )
+        return later_columns(
+            self.source, self.vocabulary, self.fixed, self.earlier, self._has_components
+        )
 
     def _has_components(self) -> bool:
         meanings = enumerate(map(self.vocabulary.meaning, self.source.headings))
@@ -98,9 +97,11 @@ class Study:
 
     @cached_property
     def match(self) -> Match:
-        later = self.later_columns.taken
+        later, foreign, _ = self.later_columns
         with naming(self.source.path):
             found = self.vocabulary.match(self.headings, self.source.units, later)
+            if foreign:
+                raise not_an_input(foreign[0], self.task)
             if self.source.size < 1:
                 raise ValueError("the table has headings but no cases")
         return found

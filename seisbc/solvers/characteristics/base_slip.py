@@ -1,0 +1,45 @@
+"""The allowance for a block that takes more shear from a smoother base than that can give.
+
+A spiral that leaves the base flatter than the soil could slide there puts a rough base's shear on
+the block's heel. The true soil yields in that corner, and carries less. The share is fitted to the
+elements' bounds on 67 strips with a roughness of 0.6 to 0.97; benchmarks/characteristics.py
+measures it on others.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .layout import (
+    BACKWARD,
+    COHESION,
+    GAP,
+    PHI,
+    PRESSURE,
+    REAR_SHARE,
+    ROUGHNESS,
+    SLOPE,
+    SURCHARGE,
+    TRIALS,
+)
+
+_STEEPEST = 0.78  # radians at which an α line leaves the base, over √(1 − roughness)
+_SHARE, _GROWTH, _BY_CORNER = 0.115, 2.28, 0.82
+_NEARLY_SLIDING, _SLIGHT = 0.7, 0.015  # past the first the fit is too low, unless it is slight
+_WAYS = np.where(np.arange(TRIALS) & BACKWARD, -1.0, 1.0)
+
+
+@np.errstate(invalid="ignore", divide="ignore", over="ignore")
+def base_slip(table: NDArray, found: NDArray) -> tuple[NDArray, NDArray[np.bool_]]:
+    """By case and trial: the share of the load to take off, and whether that is beyond the fit."""
+    case = table.T[..., np.newaxis]
+    friction, roughness = np.tan(case[PHI]), case[ROUGHNESS]
+    steepest = _STEEPEST * np.sqrt(1 - roughness)
+    leaving = (1 - found[..., REAR_SHARE]) * (3 * np.pi / 4 + case[PHI] / 2)
+    pressure = found[..., PRESSURE] / (1 - found[..., GAP])
+    strength = case[COHESION] + pressure * friction
+    frictional = pressure * friction / strength
+    sliding = np.clip(_WAYS * case[SLOPE] * pressure / (roughness * strength), 0, 1) * frictional
+    corner = np.minimum(case[COHESION] + case[SURCHARGE] * friction, 1) * frictional
+    share = _SHARE * steepest * np.maximum(steepest - leaving, 0) * np.exp(_GROWTH * sliding)
+    share = np.where(pressure > 0, np.nan_to_num(share * (1 - _BY_CORNER * corner)), 0.0)
+    return share, (sliding > _NEARLY_SLIDING) & (share > _SLIGHT)
