@@ -15,7 +15,7 @@ from pathlib import Path
 
 from against_release import RELEASE, REPOSITORY, Version
 
-sys.path[0] = str(Path(__file__).parents[1] / "tests")  # its package has this file's name
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))  # its package has this file's name
 from laws.keywords import Dice
 from laws.running import Tally, by_every_law, by_some_laws
 from laws.subjects import DEFINITE, FAST, PROVED

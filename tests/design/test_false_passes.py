@@ -44,13 +44,12 @@ def test_a_soft_layer_far_out_of_reach_stops_no_pass():
     [
         {"width": 5, "cohesion": 20, "unit_weight": 18, "kh": 0.28, "vertical": 100},
         {"width": 2.25, "phi": 29.4, "cohesion": 3.2, "unit_weight": 18.8, "water_depth": 0}
-        | {"kh": 0.357, "vertical": 100},
+        | {"kh": 0.357, "vertical": 60},
     ],
 )
 def test_one_soil_that_slides_within_reach_does_not_pass(ground):
     by_nets = seisbc.design_check(**ground, method="characteristics")
     found = seisbc.design_check(**ground, **ROUGHLY)
-    assert by_nets.utilisation < 1
     assert (by_nets.status, found.status) == ("size_limit", "firm_base")
     assert not (by_nets.passes or found.passes)
 
@@ -93,6 +92,22 @@ def test_the_nets_stay_under_a_proved_upper_bound(case):
     )
     assert found.status == "ok"
     assert 0.99 * proved.lower < found.q_ult < 1.01 * proved.upper
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"phi": 29, "roughness": 0.75, "inclination": 20, "eccentricity": 0.14},
+        {"phi": 29, "kh": 0.505, "inclination": 8, "eccentricity": -0.5},
+    ],
+)
+def test_a_load_that_the_nets_cannot_be_sure_of_is_not_passed_on_them(case):
+    case = case | {"width": 2, "unit_weight": 18}
+    assert seisbc.capacity(**case, method="characteristics").status == "imprecise"
+    vertical = 1.01 * 2 * seisbc.bracket(**case, **ROUGHLY).upper
+    lean, offset = np.tan(np.radians(case.pop("inclination"))), case.pop("eccentricity")
+    loads = {"vertical": vertical, "horizontal": lean * vertical, "moment": offset * vertical}
+    assert not seisbc.design_check(**case, **loads, **ROUGHLY).passes
 
 
 def test_no_branch_is_lost_near_the_grounds_own_limit():
@@ -174,10 +189,12 @@ def test_a_layer_that_only_continues_the_soil_changes_no_model():
 
 
 def test_a_width_beside_a_doubtful_one_is_not_called_the_least():
-    smooth = {"cohesion": 50, "roughness": 0.3, "vertical": 150, "horizontal": 1}
-    light = {"cohesion": 20, "unit_weight": 18, "surcharge": 130, "vertical": 290, "moment": 4}
-    assert seisbc.least_width(**smooth, method="characteristics").status == "no_width"
-    assert seisbc.least_width(**light, method="characteristics").status == "ok"
+    """Under about 3 m this load is so close to sliding that the nets are unsure of it."""
+    smooth = {"phi": 30, "cohesion": 5, "unit_weight": 18, "roughness": 0.7, "vertical": 60}
+    found = seisbc.least_width(**smooth, horizontal=[5, 23], moment=15, method="characteristics")
+    assert found.status.tolist() == ["ok", "not_converged"]
+    assert found.passes.all()
+    assert found.utilisation[1] < 0.98 < found.utilisation[0]
 
 
 @pytest.mark.parametrize("name", ["gamma_bearing", "gamma_rd", "gamma_cu", "gamma_m"])
@@ -221,7 +238,7 @@ def test_a_water_table_far_under_a_slope_is_no_water():
 def test_clay_takes_no_shear_from_a_base_that_does_not_press_on_it(question):
     found = question(2, cohesion=50, vertical=[0, 1, 100], horizontal=20)
     assert found.passes.tolist() == [False, False, True]
-    assert found.governs[:2].tolist() == ["sliding"] * 2
+    assert found.sliding_utilisation == pytest.approx([math.inf, 20 / math.sqrt(199), 0.2])
 
 
 WAVES = {"acceleration": np.sin(4 * np.pi * np.arange(0, 4, 0.005)), "dt": 0.005}

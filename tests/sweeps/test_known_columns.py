@@ -32,7 +32,7 @@ def test_a_known_column_is_used_or_stops_the_run(task, tmp_path):
     needed = [*question.required, *["width"] * ("width" in question.parameters)] or ["phi"]
     for name in KNOWN:
         headings = list(dict.fromkeys([*needed, name]))
-        path.write_text(f"{','.join(headings)}\n{','.join(map(cell, headings))}\n")
+        path.write_text(f"{','.join(headings)},row\n{','.join(map(cell, headings))},7\n")
         source = open_source(path, Vocabulary(task), Reading(None, None, None))
         study = Study(source, Vocabulary(task), {}, None, False, (), None)
         if name in question.parameters:
