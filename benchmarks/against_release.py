@@ -1,5 +1,7 @@
 """Time the last commit against a released one: `python benchmarks/against_release.py [COMMIT]`.
 
+A word after the commit keeps only the calls that have it in their name.
+
 Both are installed afresh and take turns on this interpreter. Each ratio is the median over the
 pairs of turns. A process keeps a bias of a percent or two for life, so they come from several.
 """
@@ -29,7 +31,16 @@ WARM_STARTS = {
 
 def _jobs():
     """Each job's call, and the number of cases or calls that its time is shared among."""
-    from workloads import CIRCLE, ENVELOPE, clay, frictional, single_cases, sliding_blocks
+    from workloads import (
+        CIRCLE,
+        ENVELOPE,
+        clay,
+        eccentric,
+        frictional,
+        real_ground,
+        single_cases,
+        sliding_blocks,
+    )
 
     import seisbc
 
@@ -46,10 +57,14 @@ def _jobs():
     np.savetxt("in.csv", rows, "%.6g", ",", header=",".join(frictional(1)), comments="")
     study = {"table": "in.csv", "task": "capacity", "output": "out.csv"}
     capacity, loads = seisbc.capacity, {"vertical": 300.0, "horizontal": 30.0}
+    nets = {"method": "characteristics"}
     return {
         "M1, a batch": once(capacity, 10**5, **frictional(10**5), mechanism="M1"),
         "all mechanisms, frictional soil": once(capacity, 20_000, **frictional(20_000)),
         "all mechanisms, clay": once(capacity, 5000, **clay(5000)),
+        "characteristics, a batch": once(capacity, 2000, **eccentric(2000), **nets),
+        "characteristics, real ground": once(capacity, 1000, **real_ground(1000), **nets),
+        "characteristics, a single call": singly(capacity, single_cases(eccentric(50)), **nets),
         "M1, a single call": singly(capacity, sand, mechanism="M1"),
         "`capacity`, a single call": singly(capacity, sand),
         "`factors`, a single call": singly(seisbc.factors, angles),
@@ -113,12 +128,13 @@ def _pairs(measure, sides, count):
     return list(seconds[1:])
 
 
-def _calls(versions):
+def _calls(versions, only):
     pairs = defaultdict(list)
     for _ in range(PROCESSES):
         with versions[0].worker() as then, versions[1].worker() as now:
             now.stdout.readline()
-            for name in then.stdout.readline().strip().split("|"):
+            names = then.stdout.readline().strip().split("|")
+            for name in (name for name in names if only in name):
                 pairs[name] += _pairs(partial(_job, name=name), (then, now), PAIRS_IN_EACH)
     return pairs.items()
 
@@ -130,12 +146,12 @@ def _starts(versions):
         yield name, _pairs(measure, versions, PROCESSES * PAIRS_IN_EACH)
 
 
-def main(commit=RELEASE):
+def main(commit=RELEASE, only=""):
     with tempfile.TemporaryDirectory() as scratch:
         sources = {"then": f"{REPOSITORY}@{commit}", "now": REPOSITORY}
         versions = [Version(source, Path(scratch, name)) for name, source in sources.items()]
         print("| Job | Release | Now | Ratio | Its quartiles |\n|---|---|---|---|---|")
-        for name, pairs in chain(_calls(versions), _starts(versions)):
+        for name, pairs in chain(_calls(versions, only), () if only else _starts(versions)):
             then, now = np.transpose(pairs)
             low, ratio, high = np.percentile(now / then, [25, 50, 75])
             times = f"{duration(np.median(then))} | {duration(np.median(now))}"

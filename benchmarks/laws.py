@@ -1,7 +1,8 @@
 """The suite of laws at length, for docs/trust.md: `python benchmarks/laws.py SEED [PART ...]`.
 
 The part `fast` puts 100,000 cases through the fast methods, and `elements` 200 through the
-elements. `kept` counts the answers that the last release called `ok` and that still are.
+elements. `nets` sets the characteristics against the elements where they are least sure. `kept`
+counts the answers that the last release called `ok` and that still are.
 """
 
 import pickle
@@ -13,6 +14,7 @@ from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+import numpy as np
 from against_release import RELEASE, REPOSITORY, Version
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))  # its package has this file's name
@@ -20,7 +22,8 @@ from laws.keywords import Dice
 from laws.running import Tally, by_every_law, by_some_laws
 from laws.subjects import DEFINITE, FAST, PROVED
 
-CHUNK = 2000
+CHUNK, NETS_CASES, NARROW = 2000, 100, {"gap": 0.05, "elements": 1300}
+NETS = next(subject for subject in FAST if subject.name == "capacity characteristics")
 LATER = ("side_soil", "reservoir")  # than the release
 
 
@@ -68,6 +71,29 @@ def _laws(seed, parts):
     return any(tally.breaks or tally.errors for tally in groups.values())
 
 
+def _bracketed(case):
+    return NETS._replace(method="elements", settings=NARROW).answer(case)
+
+
+def _nets(seed):
+    """Cases with an allowance, a scoop, water or a smoother base are drawn most often."""
+    dice = Dice([seed, len(FAST)], 6000)
+    case = NETS.draw(dice) | {"side_soil": np.zeros(dice.size, bool)}
+    found = NETS.ask(case)
+    wet = case["water_depth"] < case["width"] + case["embedment"]
+    odds = 0.15 + 60 * np.minimum(found.allowance, 0.08) + (found.regime == "scoop")
+    odds += wet / 2 + (case["roughness"] < 1) / 2
+    odds *= (found.status == "ok") & (found.mechanism == "net") & (case["phi"] <= 45)
+    rows = dice.random.choice(dice.size, NETS_CASES, replace=False, p=odds / odds.sum())
+    with ProcessPoolExecutor() as pool:
+        proved = pool.map(_bracketed, ({k: v[[row]] for k, v in case.items()} for row in rows))
+        lower, upper = np.hstack([bounds[:2] for bounds in proved])
+    above, below = found.q_ult[rows] / upper - 1, 1 - found.q_ult[rows] / lower
+    inside, gap = np.sum(np.maximum(above, below) <= 0), np.median(upper / lower - 1)
+    print(f"Nets: {inside} of {NETS_CASES} inside brackets with a median gap of {gap:.1%}")
+    print(f"At most {above.max():.1%} over the upper bound, and {below.max():.1%} under the lower")
+
+
 def _are_ok(cases):
     return [subject.answer(case).status == "ok" for subject, case in zip(FAST, cases, strict=True)]
 
@@ -89,10 +115,12 @@ def _kept(seed):
 
 
 def main(seed=1, *parts):
-    parts = parts or ("fast", "elements", "kept")
+    parts = {*parts} or {"fast", "elements", "nets", "kept"}
     if "kept" in parts:
         _kept(int(seed))
-    return parts != ("kept",) and _laws(int(seed), parts)
+    if "nets" in parts:
+        _nets(int(seed))
+    return bool(parts & {"fast", "elements"}) and _laws(int(seed), parts)
 
 
 if __name__ == "__main__":

@@ -26,6 +26,23 @@ def eccentric(count):
     return frictional(count) | {"eccentricity": offsets * FOOTING["width"]}
 
 
+def real_ground(count):
+    """Mostly sand, on which the nets take longest, with each ground keyword in half the cases."""
+    rng = np.random.default_rng(2)
+
+    def sometimes(low, high, otherwise):
+        return np.where(rng.random(count) < 0.5, rng.uniform(low, high, count), otherwise)
+
+    soil = {"width": 2.0, "unit_weight": 19.0, "phi": rng.uniform(24, 42, count)}
+    soil |= {"cohesion": sometimes(0, 20, 0), "embedment": sometimes(0, 2, 0)}
+    soil |= {"water_depth": sometimes(0, 4, np.inf), "roughness": sometimes(0.6, 1, 1)}
+    loads = {
+        "inclination": rng.uniform(0, 12, count),
+        "eccentricity": rng.uniform(-0.5, 0.5, count),
+    }
+    return soil | loads | {"kh": sometimes(0, 0.22, 0)}
+
+
 def clay(count):
     rng = np.random.default_rng(0)
     load = {"kh": rng.uniform(0, 0.25, count), "eccentricity": rng.uniform(0, 0.8, count)}

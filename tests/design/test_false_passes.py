@@ -189,9 +189,15 @@ def test_a_layer_that_only_continues_the_soil_changes_no_model():
 
 
 def test_a_width_beside_a_doubtful_one_is_not_called_the_least():
-    """Under about 3 m this load is so close to sliding that the nets are unsure of it."""
-    smooth = {"phi": 30, "cohesion": 5, "unit_weight": 18, "roughness": 0.7, "vertical": 60}
-    found = seisbc.least_width(**smooth, horizontal=[5, 23], moment=15, method="characteristics")
+    """On a narrower one the load is so far off centre that the nets are unsure of it."""
+    smooth = {
+        "cohesion": 150,
+        "unit_weight": 18,
+        "roughness": 0.7,
+        "vertical": 60,
+        "horizontal": 15,
+    }
+    found = seisbc.least_width(**smooth, moment=[0, 30], method="characteristics")
     assert found.status.tolist() == ["ok", "not_converged"]
     assert found.passes.all()
     assert found.utilisation[1] < 0.98 < found.utilisation[0]

@@ -84,7 +84,10 @@ def test_an_old_table_whose_cells_show_another_meaning_still_runs(swept):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (table("unit_weight,water_depth", "18,3"), "method 'characteristics' or 'elements' covers it"),
+        (
+            table("unit_weight,water_depth", "18,3"),
+            "method 'characteristics' or 'elements' covers it",
+        ),
         (table("layer1_depth", "3"), "method 'elements' covers it"),
         (table("length", "12"), "method 'characteristics' covers it"),
         ("diameter,cohesion,embedment\n2,50,1\n", "embedment = 1.0"),

@@ -2,7 +2,7 @@
 
 A spiral that leaves the base flatter than the soil could slide there puts a rough base's shear on
 the block's heel. The true soil yields in that corner, and carries less. The share is fitted to the
-elements' bounds on 67 strips with a roughness of 0.6 to 0.97; benchmarks/characteristics.py
+elements' bounds on 67 strips with a roughness of 0.6 to 0.97; benchmarks/laws.py
 measures it on others.
 """
 

@@ -15,7 +15,8 @@ from ...model.results import Values
 from ...model.solver import Collapse, Lines
 from ...model.status import Status
 from ...support.printing import applying, quantity
-from .outcome import LEAST_ROUGHNESS, REGIMES, Outcome
+from .doubts import LEAST_ROUGHNESS
+from .outcome import REGIMES, Outcome
 
 CHECKED_PHI = 50
 ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"

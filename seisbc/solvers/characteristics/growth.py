@@ -1,7 +1,6 @@
 """Loads that grow while others stay fixed: where the whole load has nothing left in reserve."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.keywords import ALONG
 from ...model.loading import Loading
-from ...model.status import Status
+from ...model.status import Status, gravest
 from ...support.roots import close_in
 from .outcome import Outcome
 
@@ -47,8 +46,18 @@ class Path:
 def _close_in(
     path: Path, rows: NDArray, ends: NDArray, reserves: NDArray, outcome: Outcome
 ) -> None:
-    reserve_at = partial(path.reserve, outcome=outcome)
-    outcome.status[close_in(reserve_at, rows, ends, reserves, _TOLERANCE)] = Status.unsolved
+    """A search may end on a jump in the reserve. Then a doubt on either side of it counts."""
+    sides, last = np.zeros((2, len(outcome.status)), np.int8), np.zeros(len(outcome.status))
+
+    def reserve_at(own: NDArray, multiple: NDArray) -> NDArray:
+        last[own] = reserve = path.reserve(own, multiple, outcome)
+        status = outcome.status[own]
+        sides[1 * (reserve < 0), own] = np.where(status == Status.no_capacity, Status.ok, status)
+        return reserve
+
+    unsettled = close_in(reserve_at, rows, ends, reserves, _TOLERANCE)
+    jumps = (abs(last) > _NOISE) & sides.any(axis=0)
+    outcome.status[jumps], outcome.status[unsettled] = gravest(sides)[jumps], Status.unsolved
 
 
 def _under_water(path: Path, rows: NDArray, tops: NDArray, real: bool, outcome: Outcome) -> None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.case import area_of
 from ...model.status import Status
-from .ground import is_general, is_weak_at_corner, stable_depth, tabulate
+from .ground import stable_depth, tabulate
 from .layout import (
     BACKWARD,
     ECCENTRICITY,
@@ -18,7 +18,6 @@ from .layout import (
     PHI,
     PRESSURE,
     REAR_DEPTH,
-    ROUGHNESS,
     SCOOP_BEYOND,
     SCOOP_UNDER,
     SETTLED,
@@ -28,12 +27,9 @@ from .refinement import Solution, is_centred, solve
 
 REGIMES = ("none", "centred", "two nets", "one net", "lifting", "scoop")
 _THINNEST = 1e-3  # of the width: ground that stands no deeper has failed
-LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
 # Of the stable depth. Soil close above that has little strength to spare, and draws a failure down:
 # the nets hold to the elements' bracket up to about 0.85, and are 5% over it at 0.9.
 _WITHIN_REACH = 0.75
-_OF_A_LIFTED_BASE = 0.04  # the most allowance where it is smoother, as it was fitted to a rough one
-_SLIGHT_FRICTION = np.radians(7)
 
 # The most that an answer with the status ok may have, as shares of it.
 LIMITS = {"error": 5e-3, "residual": 1e-3, "inadmissible": 1e-2, "allowance": 0.15}
@@ -72,21 +68,6 @@ def _scoop_depth(found: NDArray, phi: NDArray) -> NDArray:
     return -slip / spin * (np.exp(-turn * np.tan(phi)) * np.cos(phi) / np.cos(turn + phi) - 1)
 
 
-def _in_doubt(table: NDArray, solution: Solution, allowance: NDArray) -> NDArray[np.bool_]:
-    """Where a block's load may be over 3% off, though it passes its own checks.
-
-    A smooth base may slip in ways that the nets lack. Water and a smoother base put kinks in the
-    charts, with false least loads on them. With little friction and a weak corner, the failure is
-    so thin that the search cannot tell its least loads apart.
-    """
-    may_slip = (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | solution.slips
-    thin = is_weak_at_corner(table) & (table[:, PHI] > 0) & (table[:, PHI] < _SLIGHT_FRICTION)
-    lifted = (
-        (table[:, ROUGHNESS] < 1) & (solution.trial < SCOOP_UNDER) & (allowance > _OF_A_LIFTED_BASE)
-    )
-    return (may_slip | thin | lifted | solution.stalled & is_general(table)) & ~is_centred(table)
-
-
 def _judged(table: NDArray, solution: Solution) -> Outcome:
     found, trial = solution.found, solution.trial
     scoop, pressure = trial >= SCOOP_UNDER, np.maximum(solution.pressure, 0.0)
@@ -100,7 +81,6 @@ def _judged(table: NDArray, solution: Solution) -> Outcome:
         name: np.where(pressure > 0, share, 0.0)
         for name, share in ({"error": solution.error} | shares).items()
     }
-    in_doubt = _in_doubt(table, solution, shares["allowance"])
     shares["allowance"] += solution.slip
     beyond = {name: ~(share <= LIMITS[name]) for name, share in shares.items()}
     freed = np.where(scoop, found[:, FRONT_DEPTH] * (trial < SCOOP_BEYOND), found[:, GAP])
@@ -113,7 +93,7 @@ def _judged(table: NDArray, solution: Solution) -> Outcome:
         Status.unsolved: (pressure > 0) & unsolved,
         Status.size_limit: solution.cramped | too_deep,
         Status.inadmissible: beyond["inadmissible"] | off_contact,
-        Status.imprecise: beyond["error"] | beyond["allowance"] | in_doubt,
+        Status.imprecise: beyond["error"] | beyond["allowance"] | solution.doubted,
     }
     regimes = {
         "centred": is_centred(table),

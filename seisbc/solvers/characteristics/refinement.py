@@ -12,6 +12,7 @@ from ...kernels.blocks import BlockKernel
 from ...kernels.compilation import compiling
 from ...kernels.generated import net_block
 from .base_slip import base_slip
+from .doubts import in_doubt
 from .driver import compiled_driver
 from .ground import STANDING, is_general, is_weak_at_corner, stable_depth
 from .layout import (
@@ -55,9 +56,8 @@ class Solution(NamedTuple):
     found: NDArray[np.float64]  # on the finest nets
     cramped: NDArray[np.bool_]  # the block needs larger nets than it may have
     reach: NDArray[np.float64]  # the depth of the nets that any trial near the least stands on
-    stalled: NDArray[np.bool_]  # the search stopped on a kink, and no true least load is near
     slip: NDArray[np.float64]  # the share that was taken off for a smoother base
-    slips: NDArray[np.bool_]  # and whether that may be too little
+    doubted: NDArray[np.bool_]  # the load may be off, though the block passes its checks
 
 
 def _module(name: str, general: bool) -> Any:
@@ -199,11 +199,8 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
     pressure, own = limits[least], found[least]
     pressure[rows[pressure[rows] <= 0]] = np.inf
     cramped = _depth_needed(own, _IS_SCOOP[trial]) >= _FULL * table[:, EXTENT]
-    settled = np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf).min(axis=1)
-    stalled = own[:, PRESSURE] < (1 - _UNSURE / 2) * settled
-    return Solution(
-        pressure, error, trial, own, cramped, _reached(found), stalled, slip[least], slips[least]
-    )
+    doubted = slips[least] | (not centred and in_doubt(table, found, own[:, PRESSURE]))
+    return Solution(pressure, error, trial, own, cramped, _reached(found), slip[least], doubted)
 
 
 def _may_fail_alone(table: NDArray) -> NDArray:
