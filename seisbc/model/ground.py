@@ -123,6 +123,8 @@ def at_base_level(case: Case, where: Any = True) -> Case:
 
     That surcharge is total: it includes the water in it.
     """
+    if "embedment" not in case:
+        return case
     depth = np.where(where, case["embedment"], 0.0)[()]
     level = case.replace(
         embedment=case["embedment"] - depth,

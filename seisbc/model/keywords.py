@@ -84,7 +84,9 @@ GROUND: dict[str, Keyword] = {
     "slope": Number("angle at which the ground falls beyond the crest", "deg", 0, 90, default=0),
     "setback": Number("distance from the toe to the crest", "m", 0, 1e6, default=0),
     "slope_height": Number("height of the slope", "m", 0, 1e6, neutral=inf, unset="endless"),
-    "water_depth": Number("depth of the water table", "m", 0, 1e6, neutral=inf, unset="dry"),
+    "water_depth": Number(
+        "depth of the water table", "m", 0, 1e6, neutral=inf, unset="dry",
+        lookalikes="watertable waterlevel groundwater groundwaterlevel gwt gwl"),
     "saturated_weight": Number(
         "unit weight of the soil under water", "kN/m3", 0, _HUGE, unset="unit_weight"),
     "layers": Keyword("the soils under the top one, as a list of seisbc.Layer"),

@@ -42,6 +42,7 @@ APPROACHES = {
 }
 _TABLE = np.array([approach.factors for approach in APPROACHES.values()])
 _GROUP = dict(zip(PartialFactors._fields, 3 * ["gamma_m"] + 2 * ["gamma_rd"], strict=True))
+_LRFD = "for a resistance factor as in LRFD, give its inverse"
 _KEYWORDS = ("gamma_m", "gamma_rd", *_GROUP)
 
 
@@ -89,7 +90,7 @@ def weakened(case: Case, friction: Any, drained: Any, undrained: Any) -> Case:
 def require_no_gain(case: Case, name: str, friction: Any) -> None:
     """The methods hold up to a greatest φ, which only a given one is checked against."""
     for soil in soils_of(case):
-        problem = f"would raise {soil.prefix}phi; allowed: >= 1"
+        problem = f"would raise {soil.prefix}phi, as partial factors divide; {_LRFD}; allowed: >= 1"
         require((friction >= 1) | (soil.phi == 0), name, friction, problem)
 
 

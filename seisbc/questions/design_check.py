@@ -41,6 +41,7 @@ from .verdict import Checked, governing, rounded_up, shaped
 FINE, ROUGH = 1e-3, 1e-2  # the tolerance of a search by the characteristics, and by the elements
 
 _WEAKEST, _STRONGEST = 100.0, 0.01  # the range of the factor of safety
+_JUST_FAILING = 0.8  # a first guess at it, where nothing is carried
 _CLAIMS = {
     "collapse load": "Bearing rests on the collapse load by characteristics, which is not proved "
     "and may err either way by about 1%; method 'elements' proves it.",
@@ -54,7 +55,8 @@ _IN_DOUBT = "A case whose status is in doubt does not pass, whatever its utilisa
 
 def _used_on_weaker(case: Case, factor: NDArray, proved: NDArray) -> NDArray:
     weaker = weakened(case, factor, factor, factor)
-    bearing = utilisation(1.0, bearing_by(weaker, proved).multiples)
+    found = bearing_by(weaker, proved)
+    bearing = utilisation(1.0, np.where(floats(weaker) | found.light, 0.0, found.multiples))
     return np.maximum(bearing, at_the_base(weaker).sliding_utilisation)
 
 
@@ -119,12 +121,14 @@ class DesignCheck(Checked):
         """The divisor of all given strengths at which the loads fail the ground or slide.
 
         No partial factor enters. It is 0 if no strength is enough, and infinite if over 100.
+        For a rectangle or a circle it ends where the ground might heave under the load.
         """
         case = self.case.replace(vertical=self.design["vertical"], gamma_sliding=1.0)
         steepest = case.flat(np.max(np.broadcast_arrays(*(s.phi for s in soils_of(case))), axis=0))
         friction = np.tan(np.radians(steepest))
         least = np.maximum(friction / np.tan(np.radians(number("phi").high - 1e-9)), _STRONGEST)  # type: ignore[union-attr]
         margin = np.clip(self.bearing.multiples, 1e-3, 1e3) ** (1 / (1 + 5 * friction))
+        margin = np.where(self.bearing.multiples > 0, margin, _JUST_FAILING)
         guess = margin * case.flat(factors_of(case).gamma_phi)
         found = np.empty(case.size)
         for proved, tolerance in ((False, FINE), (True, ROUGH)):

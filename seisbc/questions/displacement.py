@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..model.answer import Answer
 from ..model.arguments import documented
 from ..model.case import Case
-from ..model.ground import anywhere, is_plain, is_sloped, soils_of
+from ..model.ground import anywhere, is_plain, soils_of
 from ..model.inclusions import Inclusions
 from ..model.layers import Layer
 from ..model.loading import Feature
@@ -54,12 +54,17 @@ _FRICTION = (
 )
 _UNDERSTATED = (
     "The mechanisms' yield level is well above collapse_level, and the history passes that. The "
-    "footing moves much farther than shown, even if that is nothing: use method 'characteristics'."
+    "footing moves much farther than shown, even if that is nothing: use method 'characteristics', "
+    "or by a slope 'elements'."
 )
 _BEYOND_RICHARDS = (
     f"The yield level is under {richards.LEAST_LEVEL} of the record's peak, which is outside the "
     "range of Richards, Elms and Budhu's formula, so their settlement is not given."
 )
+_AS_THE_NETS = {
+    "slope": ", were the ground level",
+    "embedment": ", with the soil above the base as a surcharge",
+}
 _NETS_ERROR, _FARTHER = 1.01, 1.25  # ratios of two levels, and of two movements, that count
 
 
@@ -122,10 +127,8 @@ class Displacement(Result):
         lines = [*final.items(), ("yield_level", f"{level} {origin}")]
         if np.isfinite(self.collapse_level):
             true = quantity(self.collapse_level, self.units["yield_level"])
-            buried = ", with the soil above the base as a surcharge" * anywhere(
-                self.case, "embedment"
-            )
-            lines.append(("collapse_level", f"{true} by characteristics{buried}"))
+            own = "".join(text for name, text in _AS_THE_NETS.items() if anywhere(self.case, name))
+            lines.append(("collapse_level", f"{true} by characteristics{own}"))
         return [*lines, ("status", self.status)]
 
     def _preview_fields(self) -> dict[str, Any]:
@@ -167,11 +170,10 @@ def _yielding(case: Case) -> Answer:
 
 
 def _collapse_level(case: Case) -> NDArray:
-    """By characteristics, for a plain strip on level ground whose level is by mechanisms."""
+    """By characteristics, for a plain strip whose level is by mechanisms. A slope is left out."""
     if case["method"] != "mechanisms" or case["circular"] or case["reinforced"]:
         return np.array(np.nan)
-    found = _yielding(recast(case, "characteristics")).collapse.multiple
-    return np.where(is_sloped(case), np.nan, found)
+    return _yielding(recast(case, "characteristics")).collapse.multiple
 
 
 def _understated(peak: Any, level: Any, true_level: Any) -> Any:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..model.arguments import documented
 from ..model.case import Case
+from ..model.ground import at_base_level
+from ..model.heave import may_heave
 from ..model.loading import GIVEN_LOADS
 from ..model.partial_factors import describe_factors, factor_cautions
 from ..model.results import Values
@@ -99,6 +101,10 @@ class Eurocode7(Checked):
             "The load lies beyond a third of a side, or 0.6 of the radius, from the centre. "
             "EN 1997-1 then asks for special precautions.": (
                 at_the_base(case).eccentricity_utilisation > 1
+            ),
+            "The load is so light that the ground beside the footing may heave it. Annex D does "
+            "not look for that, and design_check does.": may_heave(
+                at_base_level(case), GIVEN_LOADS
             ),
             "Annex D is for a rough base, with base_phi at least half of phi.": (
                 case.get("base_phi", 90) < case["phi"] / 2

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from .._version import __version__
 from ..model.case import Case, footing_of
 from ..model.footprint import loads_in
+from ..model.ground import uplift
 from ..model.keywords import KEYWORDS, OF_LAYERS, number, unit_of
 from ..model.partial_factors import describe_factors, factors_of
 from ..plots import footing
@@ -16,7 +17,7 @@ from ..questions.eurocode7 import Eurocode7, eurocode7
 from ..questions.registry import QUESTIONS
 from ..questions.verdict import rounded_up
 from ..solvers.codes.annex_d import Factors
-from ..solvers.codes.at_the_base import at_the_base
+from ..solvers.codes.at_the_base import at_the_base, effective_loads
 from ..support.printing import as_given, quantity
 from .markup import STYLE, Markup, inline, listing, table, tag
 from .opinions import Opinion, opinions, stated
@@ -101,6 +102,13 @@ def _checks(check: Any) -> list[Markup]:
     rows = [(a, _figure(b), _figure(c), d, _used(e)) for a, b, c, d, e in checks]
     parts = [table(("Check", "Action", "Limit", "Unit", "Utilisation"), rows, (1, 2, 4))]
     parts.append(tag("p", f"Partial factors: {describe_factors(check.case)}."))
+    if water := float(uplift(case) * case.area()):
+        text = (
+            f"The water pushes up on the base with {quantity(water, force)}. Each resistance in "
+            "bearing includes that, unfactored. Each utilisation is of the action less that, over "
+            "the resistance less that."
+        )
+        parts.append(tag("p", text))
     if isinstance(check, DesignCheck):
         text = (
             f"Bearing is the {check.basis} by {check.method}, for loads that grow together; its "
@@ -128,11 +136,14 @@ def _estimate(check: DesignCheck) -> list[Markup]:
 
 
 def _side_by_side(design: Case, found: list[Opinion]) -> list[Markup]:
+    effective = effective_loads(design)[0]
+
     def row(opinion: Opinion) -> tuple:
         name, nature, used, remark = opinion
         if used is None:
             return name, "", "", "", remark
-        resistance = design["vertical"] / used if used else np.inf
+        resistance = effective / used if used else np.inf
+        resistance += (design["vertical"] - effective) * (resistance > 0)
         return name, nature, _figure(resistance), _used(used), remark
 
     headings = ("By", "Gives", f"Resistance [{design.unit('kN/m')}]", "Utilisation", "Remark")

@@ -29,9 +29,15 @@ TRUSTED = (Status.ok, Status.wide, Status.unverified, Status.unbounded, Status.n
 _SEARCH = ("mechanism", "blocks", "optimiser")
 _SETTINGS = ("gap", "elements", "setback", "slope_height")  # no reason for the elements to run
 _HOPELESS = 0.5  # so low that a flagged answer fails as it stands, unless its net broke down at 0
+_TOO_NEAR = {FAST: Status.size_limit, PROVED: Status.firm_base}
+_SLIDES = (
+    "The shaken ground slides by itself from {:.3g} m under the base, and the footing reaches "
+    "that. A narrower or shallower footing may not. Give rock_depth, or the soil's gain of "
+    "strength with depth, if there is any."
+)
 _BOTH_WATERS = (
-    "The water table comes out on the slope, and reservoir is not stated, so both ways were "
-    "checked. The worse is {} (reservoir = {}), and the check rests on that."
+    "The water table comes out on the slope, and reservoir is not stated, so the check takes the "
+    "worse of the two ways. That is {} (reservoir = {})."
 )
 _SIDE_SOIL = (
     "The soil above the base counts with its strength. On level ground of one soil a check takes "
@@ -90,13 +96,16 @@ def _prepared(case: Case) -> Case:
 class Bearing(Collapse):
     """Flat columns, for effective loads. `proved` marks the cases that went to the elements.
 
-    `reservoir` is as stated, or else the worse.
+    `reservoir` is as stated, or else the worse. The shaken ground slides by itself at `depths`
+    under the base, and a `light` load may let the ground heave.
     """
 
     multiples: NDArray[np.float64]
     codes: NDArray[np.int8]
     proved: NDArray[np.bool_]
     reservoir: NDArray[np.bool_]
+    depths: NDArray[np.float64]
+    light: NDArray[np.bool_]
     parts: list[Collapse]
 
     @property
@@ -116,7 +125,9 @@ class Bearing(Collapse):
     def cautions(self) -> list[str]:
         case, own = self.case, (note for part in self.parts for note in part.cautions())
         unstated = case.flat(_is_unstated(case))
+        reached = np.isin(self.codes, list(_TOO_NEAR.values())) & np.isfinite(self.depths)
         applies = {
+            _SLIDES.format(self.depths[reached].min(initial=np.inf)): reached,
             _BOTH_WATERS.format("free water on the slope", True): unstated & self.reservoir,
             _BOTH_WATERS.format("a table that follows the face down", False): unstated
             & ~self.reservoir,
@@ -135,34 +146,44 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
     The water's push on the base is an action: it is taken off the loads, and does not grow.
     """
     multiples, codes, parts = np.zeros(case.size), np.zeros(case.size, np.int8), []
+    depths, light = np.full(case.size, np.inf), np.zeros(case.size, bool)
     ground = case.without("base_phi").replace(vertical=effective_loads(case)[0])
     proved, reservoir = proved.copy(), case.flat(case.get("reservoir", True)).copy()
+    reach = case.flat(np.minimum(case["width"], case.get("length", np.inf)))
 
     def by(method: str, rows: NDArray, **model: bool) -> Any:
         own = ground.take(rows).replace(**model)
         own = own.without("setback", "slope_height") if case["circular"] else own
         parts.append(found := solve(recast(own, method), EFFECTIVE_LOADS))
         multiples[rows], codes[rows] = np.ravel(found.multiple), found.status_codes()
+        depths[rows] = found.sliding_depth()
+        # However shallow the footing's own failure, ground that slides this near takes it along.
+        near = rows[(depths[rows] < reach[rows]) & (multiples[rows] > 0)]
+        codes[near[np.isin(codes[near], TRUSTED)]] = _TOO_NEAR[method]
         return found
 
     if (rows := np.flatnonzero(~proved)).size:
-        alone = by(FAST, rows).rests_on_a_mechanism()
-        codes[rows[alone]] = Status.unsolved
+        found = by(FAST, rows)
+        codes[rows[found.rests_on_a_mechanism()]] = Status.unsolved
+        light[rows] = found.heave_is_undecided()
         if second_opinion:
             doubted = ~np.isin(codes, TRUSTED) & ((multiples > _HOPELESS) | (multiples == 0))
             proved |= doubted & ~case.flat(is_estimated(case))
             parts *= not proved.all()
     if (rows := np.flatnonzero(proved)).size:
-        by(PROVED, rows, **{} if "reservoir" in case else {"reservoir": True})
-    if (rows := np.flatnonzero(case.flat(_is_unstated(case)))).size:
-        flooded, its_codes = multiples[rows], codes[rows]
-        by(PROVED, rows, reservoir=False)
-        reservoir[rows] = worse = flooded < multiples[rows]
-        multiples[rows] = np.minimum(flooded, multiples[rows])
-        lesser, greater = np.where(worse, [its_codes, codes[rows]], [codes[rows], its_codes])
+        by(PROVED, rows, **{} if "reservoir" in case else {"reservoir": False})
+    unstated = case.flat(_is_unstated(case))
+    reservoir[unstated] = False
+    if (rows := np.flatnonzero(unstated & (multiples > 0))).size:
+        drained, its_codes = multiples[rows], codes[rows]
+        by(PROVED, rows, reservoir=True)
+        reservoir[rows] = worse = multiples[rows] < drained
+        multiples[rows] = np.minimum(drained, multiples[rows])
+        lesser, greater = np.where(worse, [codes[rows], its_codes], [its_codes, codes[rows]])
         codes[rows] = np.where(np.isin(greater, TRUSTED), lesser, gravest([lesser, greater]))
     codes[codes == Status.unbounded] = Status.ok  # there is no load
-    return Bearing(SOLVER, case, EFFECTIVE_LOADS, multiples, codes, proved, reservoir, parts)
+    columns = multiples, codes, proved, reservoir, depths, light & ~proved
+    return Bearing(SOLVER, case, EFFECTIVE_LOADS, *columns, parts)
 
 
 def needs_elements(case: Case) -> NDArray[np.bool_]:

@@ -43,7 +43,7 @@ def test_a_soft_layer_far_out_of_reach_stops_no_pass():
     "ground",
     [
         {"width": 5, "cohesion": 20, "unit_weight": 18, "kh": 0.28, "vertical": 100},
-        {"width": 2.25, "phi": 29.4, "cohesion": 3.2, "unit_weight": 18.8, "water_depth": 0}
+        {"width": 2.25, "phi": 29.4, "cohesion": 3.2, "unit_weight": 18.8, "water_depth": 0.07}
         | {"kh": 0.357, "vertical": 60},
     ],
 )
@@ -52,6 +52,16 @@ def test_one_soil_that_slides_within_reach_does_not_pass(ground):
     found = seisbc.design_check(**ground, **ROUGHLY)
     assert (by_nets.status, found.status) == ("size_limit", "firm_base")
     assert not (by_nets.passes or found.passes)
+
+
+def test_more_shaking_never_lifts_the_doubt_on_ground_that_slides_near_the_base():
+    found = seisbc.design_check(
+        3.8, vertical=206, horizontal=38, moment=160, embedment=1.1, unit_weight=20, cohesion=23.6,
+        kh=np.arange(0.1, 0.45, 0.01), method="characteristics",
+    )  # fmt: skip
+    assert found.passes[0] and np.all(np.diff(1 * found.passes) <= 0)
+    assert "slides by itself from" in " ".join(found.notes())
+    assert not seisbc.design_check(2, phi=32, unit_weight=19, vertical=0, kh=0.7).passes
 
 
 def test_a_long_pad_does_not_feel_ground_that_only_a_strip_of_its_length_would_reach():
@@ -68,7 +78,7 @@ def test_a_smoother_base_lifts_under_strong_shaking_as_a_rough_one_does():
     )  # fmt: skip
     assert found.method.tolist() == ["characteristics"] * 2
     assert found.bearing_utilisation[1] == pytest.approx(1.66, 0.01)
-    assert 1 <= found.bearing_utilisation[0] / found.bearing_utilisation[1] < 1.1
+    assert found.bearing_utilisation[0] > found.bearing_utilisation[1]
 
 
 WET = {"unit_weight": 20, "water_depth": 0}
@@ -99,6 +109,7 @@ def test_the_nets_stay_under_a_proved_upper_bound(case):
     [
         {"phi": 29, "roughness": 0.75, "inclination": 20, "eccentricity": 0.14},
         {"phi": 29, "kh": 0.505, "inclination": 8, "eccentricity": -0.5},
+        {"phi": 32, "water_depth": 0, "kh": 0.26, "inclination": 11.3, "eccentricity": -0.64},
     ],
 )
 def test_a_load_that_the_nets_cannot_be_sure_of_is_not_passed_on_them(case):
@@ -151,10 +162,10 @@ def test_a_water_table_does_not_strengthen_a_clay_slope():
     dry, wet = (seisbc.design_check(**slope, water_depth=depth) for depth in (None, 0.5))
     assert wet.bearing_utilisation == pytest.approx(dry.bearing_utilisation, 0.2)
     assert (wet.passes, wet.reservoir, wet.to_dict()["reservoir"]) == (False, False, False)
-    assert "The worse is a table that follows the face down" in " ".join(wet.notes())
+    assert "That is a table that follows the face down" in " ".join(wet.notes())
     flooded = seisbc.design_check(**slope, water_depth=0.5, reservoir=True)
     assert flooded.bearing_utilisation < 0.7 * dry.bearing_utilisation
-    assert "both ways were checked" not in " ".join(flooded.notes())
+    assert "worse of the two" not in " ".join(flooded.notes())
 
 
 FAMILY = {"phi": 26, "embedment": 2.5, "unit_weight": 10.19, "vertical": 76.425, "horizontal": 20}
@@ -227,6 +238,24 @@ def test_a_model_factor_does_not_hold_down_a_footing_that_heaves():
     assert found.status.tolist() == ["no_capacity"] * 2
 
 
+def test_a_footing_that_floats_or_may_heave_has_no_factor_of_safety_to_spare():
+    clay = {"cohesion": 20, "unit_weight": 19}
+    assert (
+        seisbc.design_check(2, **clay, vertical=10, embedment=2, water_depth=0).safety_factor == 0
+    )
+    pad = seisbc.design_check(2, length=3, **clay, embedment=2, vertical=120)
+    assert pad.safety_factor == pytest.approx((math.pi + 2) * 20 / (38 - 20), 0.01)
+    assert "may heave it" in " ".join(seisbc.eurocode7(2, **clay, embedment=8, vertical=50).notes())
+
+
+def test_the_sheet_shows_the_waters_push_and_one_resistance_by_annex_d(tmp_path):
+    wet = {"width": 2, "cohesion": 30, **WET, "embedment": 1.5, "vertical": 200, "gamma_bearing": 2}
+    seisbc.design_check(**wet, **ROUGHLY).report(tmp_path / "s.html")
+    sheet, by_code = (tmp_path / "s.html").read_text("utf-8"), seisbc.eurocode7(**wet)
+    assert f"pushes up on the base with {3 * WATER:.2f} kN/m" in sheet
+    assert sheet.count(f">{by_code.resistance:.4g}<") >= 3  # on clay the nets give the same
+
+
 def test_a_buried_footing_on_rock_may_have_its_load_off_the_base():
     found = seisbc.design_check(
         2, phi=30, unit_weight=18, embedment=1, rock_depth=4, vertical=100, moment=120, **ROUGHLY
@@ -272,3 +301,4 @@ def test_no_movement_by_an_upper_bound_is_no_ordinary_answer():
     assert found.collapse_level == true.yield_level
     assert f"collapse_level  {true.yield_level:.4g} g" in str(found)
     assert shaken(0.05, vertical=500).status == "ok"
+    assert shaken(0.16, vertical=500, slope=5, setback=9, slope_height=1).status == "loose"

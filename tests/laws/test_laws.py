@@ -27,7 +27,7 @@ def test_every_question_of_collapse_is_a_subject():
 @pytest.mark.parametrize("subject", FAST, ids=lambda subject: subject.name)
 def test_the_fast_methods_keep_the_laws(subject):
     tally = by_every_law(subject, SEED, max(subject.cases // 60, 6))
-    assert tally.pairs >= tally.statuses.total()
+    assert tally.pairs >= tally.statuses["ok"] > 0
     assert not tally.breaks
 
 

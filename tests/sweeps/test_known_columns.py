@@ -32,7 +32,7 @@ def test_a_known_column_is_used_or_stops_the_run(task, tmp_path):
     needed = [*question.required, *["width"] * ("width" in question.parameters)] or ["phi"]
     for name in KNOWN:
         headings = list(dict.fromkeys([*needed, name]))
-        path.write_text(f"{','.join(headings)},row\n{','.join(map(cell, headings))},7\n")
+        path.write_text(f"{','.join(headings)},tag\n{','.join(map(cell, headings))},7\n")
         source = open_source(path, Vocabulary(task), Reading(None, None, None))
         study = Study(source, Vocabulary(task), {}, None, False, (), None)
         if name in question.parameters:
@@ -46,6 +46,17 @@ def test_water_is_not_left_out_of_a_row_that_is_ok(swept):
     code, _, rows = swept("width,phi,unit_weight,water_depth\n2,30,18,0\n2,30,18,\n")
     assert (code, [row["status"] for row in rows]) == (1, ["invalid", "ok"])
     assert "water_depth = 0.0 is not covered by method 'mechanisms'" in rows[0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "message"),
+    [("Water table (m)", "looks like 'water_depth'"), ("eccentricity", "is not an input")],
+)
+def test_a_check_stops_for_a_column_that_would_change_its_verdict(swept, heading, message):
+    code, said, _ = swept(
+        f"width,cohesion,vertical,{heading}\n2,50,90,0.5\n", "--task design_check"
+    )
+    assert (code, message in said) == (2, True)
 
 
 def test_each_row_names_its_models(swept):

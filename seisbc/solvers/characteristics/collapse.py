@@ -16,6 +16,7 @@ from ...model.solver import Collapse, Lines
 from ...model.status import Status
 from ...support.printing import applying, quantity
 from .doubts import LEAST_ROUGHNESS
+from .ground import stable_depth, tabulate
 from .outcome import REGIMES, Outcome
 
 CHECKED_PHI = 50
@@ -217,6 +218,18 @@ class Limit(Collapse):
     def rests_on_a_mechanism(self) -> NDArray[np.bool_]:
         """Where the nets were not solved, so that only an upper bound stands behind the answer."""
         return (self.outcome.status == Status.unsolved) & (np.ravel(self.multiple) > 0)
+
+    def sliding_depth(self) -> NDArray:
+        """Under the base, where the shaken ground slides by itself, in m. A flat column."""
+        if not np.any(self.level["kh"]):
+            return np.full(self.case.size, np.inf)
+        flat = self.level.shaped_like(self.case).chunk(slice(0, self.case.size))
+        table = tabulate(flat | {"slope": 0.0, "offset": 0.0}, self.case.size)[0]
+        return stable_depth(table) * flat["width"]
+
+    def heave_is_undecided(self) -> NDArray[np.bool_]:
+        """Only a strip has a mechanism that shows whether so light a load heaves."""
+        return self.case.flat(self.known is None and may_heave(self.level, self.effective))
 
     def _collapsed_in_doubt(self) -> NDArray[np.bool_]:
         """The nets find heave under loads that a mechanism puts far above the surcharge."""

@@ -3,13 +3,27 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .ground import is_general, is_weak_at_corner
-from .layout import COHESION, GAP, PHI, PRESSURE, ROUGHNESS, SCOOP_UNDER, SETTLED
+from .ground import is_general, is_weak_at_corner, stable_depth
+from .layout import (
+    AGAINST_SHAKING,
+    COHESION,
+    FRONT_SHARE,
+    GAP,
+    PHI,
+    PRESSURE,
+    ROUGHNESS,
+    SCOOP_BEYOND,
+    SCOOP_UNDER,
+    SETTLED,
+    SHAKING,
+)
 
 LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
 
 _SLIGHT_FRICTION = np.radians(7)
 _UNDERCUT = 0.0125  # of the least load at which a search came to rest
+_NO_FAN = 0.03  # of the front net's turn
+_NEAR_LIMIT = 0.6  # of the shaking that slides the ground a width down
 _WIDE_GAP, _NEAR_LEAST = 0.35, 1.07
 
 
@@ -33,13 +47,23 @@ def _lifts_off_cohesive_soil(table: NDArray, found: NDArray, load: NDArray) -> N
     return lifts & (table[:, ROUGHNESS] < 1) & (table[:, COHESION] > friction)
 
 
-def in_doubt(table: NDArray, found: NDArray, load: NDArray) -> NDArray[np.bool_]:
-    """For loads off the axis, on ground of one kind.
+def _exits_ground_near_its_limit(table: NDArray, own: NDArray, trial: NDArray) -> NDArray:
+    """Without a fan. The true exit is a long, flat wedge, and a rigid one may be 15% too strong."""
+    rigid = np.where(trial < SCOOP_UNDER, own[:, FRONT_SHARE] < _NO_FAN, trial >= SCOOP_BEYOND)
+    along = rigid & (trial & AGAINST_SHAKING == 0)
+    if not along.any():
+        return along
+    harder = table.copy()
+    harder[:, SHAKING] /= _NEAR_LIMIT
+    return along & (stable_depth(harder) < 1)
 
-    `found` has every trial, and `load` is that of the least.
-    """
-    doubted = _is_thin(table)
+
+def in_doubt(table: NDArray, found: NDArray, trial: NDArray) -> NDArray[np.bool_]:
+    """For loads off the axis, on ground of one kind. `trial` is the least of those `found`."""
+    own = found[np.arange(len(table)), trial]
+    doubted = _is_thin(table) | _exits_ground_near_its_limit(table, own, trial)
     if is_general(table).any():
+        load = own[:, PRESSURE]
         doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(found, load)
         doubted |= _lifts_off_cohesive_soil(table, found, load)
     return doubted

@@ -133,10 +133,9 @@ def _coarsest(table: NDArray, circular: bool, nets: Nets) -> NDArray:
         own = unsolved(len(open_cases))
         run(table[open_cases], own, circular, nets)
         # Nets that shrink about a failure close to sliding may lose it. The last ones then stay.
-        shrunk = table[open_cases, EXTENT] < before[open_cases]
-        lost = shrunk & (
-            own[..., PRESSURE].min(axis=1) > _LOST * found[open_cases, :, PRESSURE].min(axis=1)
-        )
+        now, last = (each[..., PRESSURE].min(axis=1) for each in (own, found[open_cases]))
+        lost = (table[open_cases, EXTENT] < before[open_cases]) & (now > _LOST * last) & (last > 0)
+        lost &= table[open_cases, SLOPE] != 0
         table[open_cases[lost], EXTENT] = before[open_cases[lost]]
         open_cases, own = open_cases[~lost], own[~lost]
         before[open_cases] = extent = table[open_cases, EXTENT]
@@ -187,7 +186,8 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
         change = np.where(lost > _UNSURE, lost, change / limit)
         agreed[rows] = np.where(change < _UNSURE / 2, limit, agreed[rows])
         found[rows], pressure[rows], error[rows] = own, limit, change
-        collapsed = (limit <= 0) & (coarse.min(axis=1) <= 0) & _may_fail_alone(table[rows])
+        if (collapsed := limit <= 0).any():
+            collapsed &= (coarse.min(axis=1) <= 0) & _may_fail_alone(table[rows])
         rows = rows[~((change <= AIM) & (limit > 0) & (level >= least_level[rows]) | collapsed)]
         if not rows.size:
             break
@@ -199,7 +199,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
     pressure, own = limits[least], found[least]
     pressure[rows[pressure[rows] <= 0]] = np.inf
     cramped = _depth_needed(own, _IS_SCOOP[trial]) >= _FULL * table[:, EXTENT]
-    doubted = slips[least] | (not centred and in_doubt(table, found, own[:, PRESSURE]))
+    doubted = slips[least] | (not centred and in_doubt(table, found, trial))
     return Solution(pressure, error, trial, own, cramped, _reached(found), slip[least], doubted)
 
 
@@ -216,6 +216,8 @@ def is_centred(table: NDArray) -> NDArray:
 def solve(table: NDArray, circular: bool) -> Solution:
     """Every case's ground must have strength, and stand to some depth."""
     kinds = is_centred(table) + 2 * is_general(table)
+    if (kinds == kinds[0]).all():
+        return _refined(table.copy(), circular, bool(kinds[0] % 2))
     parts = [_refined(table[kinds == kind], circular, bool(kind % 2)) for kind in np.unique(kinds)]
     order = np.argsort(np.argsort(kinds, kind="stable"))
     return Solution._make(np.concatenate(columns)[order] for columns in zip(*parts, strict=True))

@@ -128,6 +128,11 @@ class Bounds(Collapse):
     def status_codes(self) -> NDArray[np.int8]:
         return np.ravel(self.codes).astype(np.int8)
 
+    def sliding_depth(self) -> NDArray:
+        """Under the base, where the shaken ground slides by itself, in m. A flat column."""
+        depth = self.base_depth - value_of(self.case, "embedment")
+        return self.case.flat(np.where(_is_assumed(self.case, self.base_depth), depth, np.inf))
+
     def governing(self) -> Values:
         return self.upper_by
 

@@ -204,6 +204,8 @@ class Vocabulary:
         return next(spelt, None)
 
     def _refuse_lookalike(self, heading: str, found: Collection[str]) -> None:
+        if squashed(split_unit(heading)[0]) in self._reserved:
+            raise not_an_input(heading, self.task)
         keep = f"--keep {heading!r} to copy it unused"
         sizes = {"width", "diameter"}
         settled = {*found, *(sizes if sizes & set(found) else ())}
@@ -214,8 +216,6 @@ class Vocabulary:
                 f"column {heading!r} looks like {meant!r}; rename it, or pass "
                 f"--column {f'{heading}={meant}'!r} to use it or {keep}"
             )
-        if squashed(split_unit(heading)[0]) in self._reserved:
-            raise not_an_input(heading, self.task)
 
     def _require_enough(self, found: Collection[str], headings: Sequence[str]) -> None:
         needs = [[name] for name in question(self.task).required]
