@@ -56,8 +56,8 @@ MEANINGS = {
     "wide": "both bounds hold, but refinement ended before they came within the requested gap; "
     "allow more elements, or ask for this load alone if many shared the work",
     "firm_base": "the shaken ground fails by itself below base_depth, and that is within the "
-    "footing's reach. The answer assumes a firm base there, so it may be too high, though it is no "
-    "more than under gentler shaking",
+    "footing's reach. The answer is for a firm base there, or for gentler shaking on deeper soil "
+    "if that carries less, so it may be too high",
     "ground_fails": "the shaken ground slides by itself just under the surface, so there is no "
     "lower bound but zero",
     "slope_fails": "the slope fails by itself, so nothing is carried. An endless slope with weight "

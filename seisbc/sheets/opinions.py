@@ -7,9 +7,11 @@ import numpy as np
 
 from ..model.case import Case, is_set
 from ..model.keywords import ALONG, COMPONENTS, KEYWORDS, OF_LAYERS, OF_QUESTIONS
+from ..model.loading import EFFECTIVE_LOADS
 from ..model.partial_factors import factors_of
 from ..questions.registry import QUESTIONS
-from ..solvers.codes.at_the_base import utilisation
+from ..solvers.codes.at_the_base import effective_loads, utilisation
+from ..solvers.methods import solve
 
 _SHAPES = {"length": "a rectangle", "diameter": "this circle"}
 _OF_THE_SEARCH = ("gap", "elements")
@@ -46,6 +48,12 @@ def _asked(task: str, design: Case, **more: Any) -> Any:
     return question.ask(keywords | more)
 
 
+def _collapse(design: Case, **more: Any) -> Any:
+    """Under the effective loads, as in the check. A question of no cases poses it, or refuses."""
+    case = _asked("load_factor", design, vertical=np.zeros(0), **more).case
+    return solve(case.replace(vertical=float(effective_loads(design)[0])), EFFECTIVE_LOADS)
+
+
 def _cause(error: ValueError) -> str:
     """Without the advice on what to call instead."""
     name = getattr(error, "args", [""])[0].split(" ")[0]
@@ -63,21 +71,21 @@ def opinions(design: Case) -> list[Opinion]:
         return "" if result.status == "ok" else f"status {result.status}"
 
     def characteristics() -> list[tuple]:
-        found = _asked("load_factor", design, method="characteristics")
-        nature = found.collapse.solver.side.value.partition(",")[0]
-        return [(nature, used(found.factor), flagged(found))]
+        found = _collapse(design, method="characteristics")
+        nature = found.solver.side.value.partition(",")[0]
+        return [(nature, used(found.multiple), flagged(found))]
 
     def elements() -> list[tuple]:
         search = {name: design[name] for name in _OF_THE_SEARCH if name in design}
-        found = _asked("load_factor", design, method="elements", **search)
+        found = _collapse(design, method="elements", **search)
         return [
             ("lower bound: safe side", used(found.lower), flagged(found)),
             ("upper bound: unsafe side", used(found.upper), ""),
         ]
 
     def mechanisms() -> list[tuple]:
-        found = _asked("load_factor", design)
-        return [("upper bound: unsafe side", used(found.factor), flagged(found))]
+        found = _collapse(design)
+        return [("upper bound: unsafe side", used(found.multiple), flagged(found))]
 
     def annex_d() -> list[tuple]:
         still = design.replace(kh=0.0, kv=0.0)

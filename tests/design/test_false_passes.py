@@ -253,7 +253,7 @@ def test_the_sheet_shows_the_waters_push_and_one_resistance_by_annex_d(tmp_path)
     seisbc.design_check(**wet, **ROUGHLY).report(tmp_path / "s.html")
     sheet, by_code = (tmp_path / "s.html").read_text("utf-8"), seisbc.eurocode7(**wet)
     assert f"pushes up on the base with {3 * WATER:.2f} kN/m" in sheet
-    assert sheet.count(f">{by_code.resistance:.4g}<") >= 3  # on clay the nets give the same
+    assert sheet.count(f">{by_code.resistance:.4g}<") == 3  # on clay the nets give the same
 
 
 def test_a_buried_footing_on_rock_may_have_its_load_off_the_base():

@@ -18,6 +18,7 @@ from ...model.ground import (
 )
 from ...model.results import Values
 from ...model.solver import Collapse, Lines
+from ...model.status import Status
 from ...support.checks import read_only
 from ...support.printing import applying, quantity
 
@@ -171,9 +172,10 @@ class Bounds(Collapse):
         ]
 
     def cautions(self) -> list[str]:
+        ordinary = (self.upper > 0) & (self.codes != Status.firm_base)  # which has its own note
         applies = {
             _DILATION_CAUTION: sum(soil.phi for soil in soils_of(self.case)) > 0,
-            _BASE_CAUTION: _is_assumed(self.case, self.base_depth) & (self.upper > 0),
+            _BASE_CAUTION: _is_assumed(self.case, self.base_depth) & ordinary,
             _RESERVOIR_CAUTION: "reservoir" not in self.case and table_meets_face(self.case),
             _REMOTE_CAUTION: _has_remote(self.case),
             _SURCHARGE_CAUTION: is_surcharged(self.case),
