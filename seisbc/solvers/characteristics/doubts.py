@@ -6,11 +6,15 @@ from numpy.typing import NDArray
 from .ground import is_general, is_weak_at_corner, stable_depth
 from .layout import (
     AGAINST_SHAKING,
+    BUOYANCY,
     COHESION,
+    FRONT_DEPTH,
     FRONT_SHARE,
     GAP,
     PHI,
     PRESSURE,
+    REAR_DEPTH,
+    REAR_SHARE,
     ROUGHNESS,
     SCOOP_BEYOND,
     SCOOP_UNDER,
@@ -21,10 +25,12 @@ from .layout import (
 LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
 
 _SLIGHT_FRICTION = np.radians(7)
-_UNDERCUT = 0.0125  # of the least load at which a search came to rest
+_UNDERCUT, _FAR_UNDER = 0.0125, 0.2  # of the least load at which a search came to rest
+_END = 0.72, 0.95  # the shares of their turn between which those lines end
+_BUOYANT = 3  # the buoyancy over a width, in the ground's own strength
 _NO_FAN = 0.03  # of the front net's turn
 _NEAR_LIMIT = 0.6  # of the shaking that slides the ground a width down
-_WIDE_GAP, _NEAR_LEAST = 0.35, 1.07
+_WIDE_GAP, _NEAR_LEAST = 0.45, 1.07
 
 
 def _is_thin(table: NDArray) -> NDArray:
@@ -32,10 +38,19 @@ def _is_thin(table: NDArray) -> NDArray:
     return is_weak_at_corner(table) & (table[:, PHI] > 0) & (table[:, PHI] < _SLIGHT_FRICTION)
 
 
-def _is_on_a_kink(found: NDArray, load: NDArray) -> NDArray:
-    """Water and a smoother base put kinks in the charts, with false least loads on them."""
-    settled = np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf)
-    return load < (1 - _UNDERCUT) * settled.min(axis=1)
+def _is_on_a_kink(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
+    """Water and a smoother base put kinks in the charts, and a search may stall in a false hollow.
+
+    Those kinks are at the table, and where the rear net's lines end on the base.
+    """
+    settled = np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf).min(axis=1)
+    at_end = (
+        (table[:, ROUGHNESS] < 1) & (own[:, REAR_SHARE] > _END[0]) & (own[:, REAR_SHARE] < _END[1])
+    )
+    at_end &= (own[:, GAP] > 0) | (own[:, REAR_DEPTH] > 0.1 * own[:, FRONT_DEPTH])
+    kinked = at_end | (table[:, BUOYANCY] > _BUOYANT)
+    near = own[:, PRESSURE] > (1 - np.where(kinked, _UNDERCUT, _FAR_UNDER)) * settled
+    return ~near & (kinked | np.isfinite(settled))
 
 
 def _lifts_off_cohesive_soil(table: NDArray, found: NDArray, load: NDArray) -> NDArray:
@@ -63,7 +78,6 @@ def in_doubt(table: NDArray, found: NDArray, trial: NDArray) -> NDArray[np.bool_
     own = found[np.arange(len(table)), trial]
     doubted = _is_thin(table) | _exits_ground_near_its_limit(table, own, trial)
     if is_general(table).any():
-        load = own[:, PRESSURE]
-        doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(found, load)
-        doubted |= _lifts_off_cohesive_soil(table, found, load)
+        doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(table, found, own)
+        doubted |= _lifts_off_cohesive_soil(table, found, own[:, PRESSURE])
     return doubted

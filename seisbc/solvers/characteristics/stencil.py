@@ -173,6 +173,7 @@ def evaluate_about(trial: Trial, at: NDArray, by: NDArray, work: Any) -> None:
     _run(trial.joint, work)
     for lane in range(len(_OFFSETS)):
         move = -work.results[row, lane] / work.joint_slopes[0]
+        move = move if abs(move) < 1.0 else np.nan  # past a column the cubic could give any load
         along_line(work.four[_OFFSETS[lane, REAR_DEPTH]], place + move, work.points, _REAR, lane)
         lifted = work.results[_LIFTED, lane] + move * work.joint_slopes[1]
         work.points[_GAP, lane] = lifted if row == _GAIN else 0.0
