@@ -148,6 +148,8 @@ _IN_RELIEF = (
     ),
     Entry("tipping", in_relief.tipping, ((0.4,),)),
 )
+# The block may come out just past the crest, part of the way down, or at the foot.
+_FACE_STARTS = ((0.8, 0.3), (0.5, 0.3), (0.5, 0.6), (0.2, 0.15), (0.97, 0.55), (0.97, 0.1))
 _BARE_STARTS = ((0.7, 0.35), (0.9, 0.8))
 CATALOGUE = (
     *_UNREINFORCED,
@@ -159,7 +161,7 @@ CATALOGUE = (
         ((0.15,), (0.55,)),
         needs=(_RELIEF, _FACE, _FOOT),
     ),
-    Entry("face", in_relief.through_face, ((0.8, 0.3),), needs=(_RELIEF, _FACE), allows=(_FOOT,)),
+    Entry("face", in_relief.through_face, _FACE_STARTS, needs=(_RELIEF, _FACE), allows=(_FOOT,)),
     Entry("base", in_relief.on_own_base, ((0.0,), (0.8,)), apart=True),
     Entry("slope", bare_slope.through_foot, _BARE_STARTS, apart=True),
     Entry("slope_deep", bare_slope.under_foot, _BARE_STARTS[1:], apart=True),

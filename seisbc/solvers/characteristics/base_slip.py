@@ -41,5 +41,7 @@ def base_slip(table: NDArray, found: NDArray) -> tuple[NDArray, NDArray[np.bool_
     sliding = np.clip(_WAYS * case[SLOPE] * pressure / (roughness * strength), 0, 1) * frictional
     corner = np.minimum(case[COHESION] + case[SURCHARGE] * friction, 1) * frictional
     share = _SHARE * steepest * np.maximum(steepest - leaving, 0) * np.exp(_GROWTH * sliding)
-    share = np.where(pressure > 0, np.nan_to_num(share * (1 - _BY_CORNER * corner)), 0.0)
+    # On clay the lifted base's own allowance takes its place, wholly once half of the base lifts.
+    share *= (1 - _BY_CORNER * corner) * np.maximum(1 - 2 * found[..., GAP] * (1 - frictional), 0)
+    share = np.where(pressure > 0, np.nan_to_num(share), 0.0)
     return share, (sliding > _NEARLY_SLIDING) & (share > _SLIGHT)

@@ -26,6 +26,7 @@ LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen agains
 
 _SLIGHT_FRICTION = np.radians(7)
 _UNDERCUT, _FAR_UNDER = 0.0125, 0.2  # of the least load at which a search came to rest
+_TWO_NETS = 0.1  # the least depth of a rear net that counts, over the front one's
 _END = 0.72, 0.95  # the shares of their turn between which those lines end
 _BUOYANT = 3  # the buoyancy over a width, in the ground's own strength
 _NO_FAN = 0.03  # of the front net's turn
@@ -38,19 +39,33 @@ def _is_thin(table: NDArray) -> NDArray:
     return is_weak_at_corner(table) & (table[:, PHI] > 0) & (table[:, PHI] < _SLIGHT_FRICTION)
 
 
+def _least_settled(found: NDArray) -> NDArray:
+    return np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf).min(axis=1)
+
+
 def _is_on_a_kink(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
     """Water and a smoother base put kinks in the charts, and a search may stall in a false hollow.
 
     Those kinks are at the table, and where the rear net's lines end on the base.
     """
-    settled = np.where(found[..., SETTLED] == 1, found[..., PRESSURE], np.inf).min(axis=1)
+    settled = _least_settled(found)
     at_end = (
         (table[:, ROUGHNESS] < 1) & (own[:, REAR_SHARE] > _END[0]) & (own[:, REAR_SHARE] < _END[1])
     )
-    at_end &= (own[:, GAP] > 0) | (own[:, REAR_DEPTH] > 0.1 * own[:, FRONT_DEPTH])
+    at_end &= (own[:, GAP] > 0) | (own[:, REAR_DEPTH] > _TWO_NETS * own[:, FRONT_DEPTH])
     kinked = at_end | (table[:, BUOYANCY] > _BUOYANT)
     near = own[:, PRESSURE] > (1 - np.where(kinked, _UNDERCUT, _FAR_UNDER)) * settled
     return ~near & (kinked | np.isfinite(settled))
+
+
+def _meets_unevenly(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
+    """Two nets that are shaken apart may stall where the spiral between them has no length."""
+    two_nets = (own[:, GAP] == 0) & (own[:, REAR_DEPTH] > _TWO_NETS * own[:, FRONT_DEPTH])
+    stalled = two_nets & (own[:, SETTLED] < 1) & (table[:, SHAKING] > 0)
+    if not stalled.any():
+        return stalled
+    settled = _least_settled(found)
+    return stalled & np.isfinite(settled) & (own[:, PRESSURE] < (1 - 2 * _UNDERCUT) * settled)
 
 
 def _lifts_off_cohesive_soil(table: NDArray, found: NDArray, load: NDArray) -> NDArray:
@@ -77,6 +92,7 @@ def in_doubt(table: NDArray, found: NDArray, trial: NDArray) -> NDArray[np.bool_
     """For loads off the axis, on ground of one kind. `trial` is the least of those `found`."""
     own = found[np.arange(len(table)), trial]
     doubted = _is_thin(table) | _exits_ground_near_its_limit(table, own, trial)
+    doubted |= _meets_unevenly(table, found, own)
     if is_general(table).any():
         doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(table, found, own)
         doubted |= _lifts_off_cohesive_soil(table, found, own[:, PRESSURE])

@@ -20,6 +20,7 @@ from .layout import (
     EXTENT,
     FOUND,
     FRONT_DEPTH,
+    GAP,
     PHI,
     PRESSURE,
     REAR_DEPTH,
@@ -188,7 +189,10 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
         found[rows], pressure[rows], error[rows] = own, limit, change
         if (collapsed := limit <= 0).any():
             collapsed &= (coarse.min(axis=1) <= 0) & _may_fail_alone(table[rows])
-        rows = rows[~((change <= AIM) & (limit > 0) & (level >= least_level[rows]) | collapsed)]
+        best = own[np.arange(len(rows)), limits[rows].argmin(axis=1)]
+        stuck = (best[:, SETTLED] < 1) & (best[:, GAP] > 0)  # finer nets may free it
+        sure = level >= np.maximum(least_level[rows], 1 + stuck)
+        rows = rows[~((change <= AIM) & (limit > 0) & sure | collapsed)]
         if not rows.size:
             break
     slip, slips = np.zeros_like(limits), np.zeros(limits.shape, bool)

@@ -1,0 +1,1 @@
+"""The laws that every answer keeps, and the means to draw cases for them."""
