@@ -46,6 +46,7 @@ _ROUNDING = sp.Rational(
 )  # of the footing's speed; the wedge's is rounded up, so it is smooth
 _NEWTON_STEPS = 4
 _DEEPEST = 12  # size bound on an exit's depth, over the way from the heel to the crest
+_LEAST_COVER = sp.Rational(1, 10**6)  # more than the slack that a margin has
 _PAST_ROOT = sp.Rational(1, 10**8)
 
 
@@ -75,12 +76,14 @@ def in_relief(level: Field) -> Field:
     *under, passive = level.sectors
     block = block_to_surface(passive.name, passive.edge_at(0), exit_, TOE, passive.velocity)
     entering, leaving = level.ranges
+    # A block that starts shallower is drawn too high, and near 45° M2's speeds magnify that.
+    cover = (passive.edge_at(0)[1] + depth - _LEAST_COVER,) * (level.name == "M2")
     field = replace(
         level,
         sectors=(*under, *block.sectors),
         ranges=(entering, replace(leaving, low=greater(-entry, LEAST_EXIT_ANGLE - slope))),
         definitions={**level.definitions, **block.definitions},
-        margins=block.margins,
+        margins=(*block.margins, *cover),
     )
     lacking = forward - passive.velocity[0]
     return _with_wedge(field, (lacking + sp.sqrt(lacking**2 + _ROUNDING**2)) / 2)

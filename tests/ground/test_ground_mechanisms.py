@@ -190,3 +190,9 @@ def test_a_steep_slope_never_carries_more_than_level_ground():
     steep = seisbc.capacity(**case, slope=55, slope_height=2)
     assert (steep.q_ult <= seisbc.capacity(**case).q_ult * (1 + 1e-9)).all()
     assert set(steep.status) == {"loose"}
+
+
+def test_a_gradient_takes_nothing_from_sand_just_under_45_degrees():
+    sand = {"width": 2, "phi": np.linspace(44.4, 44.99, 60), "unit_weight": 19, "vertical": 10}
+    sand |= {"slope": 5, "setback": 1, "slope_height": 2}
+    assert np.all(seisbc.critical_kh(**sand, gradient=2).kh >= seisbc.critical_kh(**sand).kh - 1e-6)
