@@ -64,6 +64,22 @@ def test_more_shaking_never_lifts_the_doubt_on_ground_that_slides_near_the_base(
     assert not seisbc.design_check(2, phi=32, unit_weight=19, vertical=0, kh=0.7).passes
 
 
+def test_a_light_load_on_a_thin_crust_of_standing_ground_has_no_ordinary_factor():
+    found = seisbc.load_factor(
+        3.3, phi=13.3, cohesion=5, unit_weight=19, surcharge=16.5, kh=0.414, tension=True,
+        vertical=24, horizontal=11.5, moment=3, method="elements", **ROUGHLY,
+    )  # fmt: skip
+    assert (found.status, found.base_depth < 1) == ("firm_base", True)
+
+
+def test_a_surcharge_may_heave_a_lifted_base_under_more_than_its_own_weight():
+    found = seisbc.design_check(
+        0.61, phi=23.3, unit_weight=19.4, embedment=0.032, kh=0.42, vertical=0.45, moment=0.112,
+        eccentricity_limit=0.5, **ROUGHLY,
+    )  # fmt: skip
+    assert (found.passes, found.method) == (False, "elements")
+
+
 def test_a_long_pad_does_not_feel_ground_that_only_a_strip_of_its_length_would_reach():
     pad = {"width": 2, "length": 20, "cohesion": 30, "unit_weight": 18, "vertical": 2000}
     calm, shaken = (seisbc.design_check(**pad, moment_long=1000, kh=kh) for kh in (0, 0.2))

@@ -23,7 +23,7 @@ CHECKED_PHI = 50
 ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"
 _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT = 0.03
-_HEAVY = 4  # of the surcharge
+_HEAVY = 4  # times the surcharge, or the force with which it lifts
 _NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
 _TINY = 1e-12
 _REGIME_NAMES = np.array(REGIMES)
@@ -38,7 +38,7 @@ _BASE_CAUTION = (
     "is firm below its failure."
 )
 _SQUEEZED_CAUTION = (
-    "The footing fails under less than the surcharge, which can squeeze the ground up beneath it. "
+    "The footing fails under a load so light that the surcharge can squeeze the ground up there. "
     "The nets follow that only roughly, and no such load may be carried at all."
 )
 _BURIED_CAUTION = (
@@ -186,12 +186,17 @@ class Limit(Collapse):
         return np.logical_not(case["tension"]) & (confinement < needed)
 
     def _squeezed(self) -> Any:
-        """The footing fails while lighter than a surcharge that could heave an unloaded base."""
+        """The footing fails while lighter than a surcharge that could heave an unloaded base.
+
+        A base that has partly lifted has only the load's lever against that, and needs more.
+        """
         case = self.level
         if not np.any(case["surcharge"]):
             return False
-        light = self.effective_load()[0] < case["surcharge"] * (1 - case["kv"]) * case.area()
-        return light & (self.multiple > 0) & (lifting_force(case, weightless=True) > 0)
+        lifting = lifting_force(case, weightless=True)
+        lifted = self.outcome.contact.reshape(self.case.shape) < 1
+        least = case["surcharge"] * (1 - case["kv"]) * case.area() + _HEAVY * lifting * lifted
+        return (self.effective_load()[0] < least) & (self.multiple > 0) & (lifting > 0)
 
     def _floats_off_centre(self) -> Any:
         """An estimate under a moment, where soft ground bears the load much as a fluid would.

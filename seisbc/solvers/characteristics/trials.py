@@ -194,9 +194,8 @@ def try_all(
             for i in range(UNKNOWNS):
                 own[i] = other[i]
             own[REAR_DEPTH] *= not bared
-        for anew in range(
-            not (carried or twinned or bared), 2
-        ):  # a block may not carry over to other nets
+        started = carried or twinned or bared
+        for anew in range(not started, 2):  # a block may not carry over to other nets
             if anew:
                 start(
                     trial, case[PHI], work.case[ECCENTRICITY, 0], kind == FROM_TWO_NETS, own, work

@@ -23,6 +23,7 @@ from .verdict import Request, Verdict, judge_on, site_for, site_for_shaking, wit
 # Soil that is loaded by less than this multiple of its shear strength is out of reach. At rest it
 # would bear π + 2, so the rest is left for the shaking and for the roughness of the estimate.
 _SAFE_PRESSURE = 1.5
+_ALWAYS_REACHED = 1.0  # widths under the base, however shallow the footing's own failure
 _RESERVE = 0.95  # of the shaking that the hidden soil just stands
 _REACHED = 0.05  # of a failure's shearing; a coarse mesh smears less than this below its depth
 
@@ -101,7 +102,8 @@ def _under_steady_shaking(site: Site, request: Request, tools: Tools) -> Verdict
             break
         reached, found = _hearing(request._replace(ground=gentler), site.base, lower, tools)
         verdict, base = _capped(verdict, found, reached), base_for(gentler)
-    return verdict
+    near = site.base < min(site.ground.embedment + _ALWAYS_REACHED, site.ground.rock)
+    return _flagged(verdict, near & (verdict.lower > 0))
 
 
 def _under_growing_shaking(site: Site, request: Request, tools: Tools) -> Verdict:
