@@ -1,4 +1,4 @@
-"""Real ground: `python benchmarks/ground.py cost`, `elements SEED` or `characteristics SEED`."""
+"""Real ground: `python benchmarks/ground.py cost` or `elements SEED`."""
 
 import sys
 import time
@@ -52,19 +52,6 @@ def elements(seed, count=60):
     print(f"the nearest mechanism is {min(margins):.2%} above a lower bound")
 
 
-def characteristics(seed, count=50):
-    outside = Counter()
-    for number in range(count):
-        case = draw_ground(1000 * seed + number, ("water_depth", "roughness", "base_phi"))
-        found = seisbc.capacity(**case, method="characteristics")
-        bounds = seisbc.bracket(**case, gap=0.025, elements=2000, threads=1)
-        off = found.q_ult and found.q_ult / (np.clip(found.q_ult, bounds.lower, bounds.upper)) - 1
-        outside[found.status, "within 1%" if abs(off) <= 0.01 else f"{off:+.1%}"] += 1
-    print(dict(outside))
-
-
 if __name__ == "__main__":
     task, *numbers = sys.argv[1:] or ["cost"]
-    {"cost": cost, "elements": elements, "characteristics": characteristics}[task](
-        *map(int, numbers)
-    )
+    {"cost": cost, "elements": elements}[task](*map(int, numbers))
