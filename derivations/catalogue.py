@@ -150,7 +150,8 @@ _IN_RELIEF = (
 )
 # The block may come out just past the crest, part of the way down, or at the foot.
 _FACE_STARTS = ((0.8, 0.3), (0.5, 0.3), (0.5, 0.6), (0.2, 0.15), (0.97, 0.55), (0.97, 0.1))
-_BARE_STARTS = ((0.7, 0.35), (0.9, 0.8))
+# The last is nearly a plane, on which a steep face fails under a surcharge.
+_BARE_STARTS = ((0.7, 0.35), (0.9, 0.8), (0.8, 0.03))
 CATALOGUE = (
     *_UNREINFORCED,
     *(replace(e, needs=("inclusions",), max_phi=0.0) for e in _REINFORCED),
@@ -164,7 +165,7 @@ CATALOGUE = (
     Entry("face", in_relief.through_face, _FACE_STARTS, needs=(_RELIEF, _FACE), allows=(_FOOT,)),
     Entry("base", in_relief.on_own_base, ((0.0,), (0.8,)), apart=True),
     Entry("slope", bare_slope.through_foot, _BARE_STARTS, apart=True),
-    Entry("slope_deep", bare_slope.under_foot, _BARE_STARTS[1:], apart=True),
+    Entry("slope_deep", bare_slope.under_foot, _BARE_STARTS[1:2], apart=True),
 )
 
 
