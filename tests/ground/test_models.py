@@ -100,3 +100,11 @@ def test_both_models_are_flags_and_fields(cli):
 )
 def test_a_keyword_that_has_nothing_to_act_on_gets_a_note(given, note):
     assert note in " ".join(seisbc.capacity(**BURIED, **given).notes())
+
+
+@pytest.mark.parametrize("setback", [3, 6])
+def test_a_slope_that_ends_above_the_base_takes_nothing_from_a_distant_footing(setback):
+    low = {"slope": 20, "slope_height": 0.8, "setback": setback, "side_soil": False}
+    found = seisbc.capacity(2, cohesion=50, unit_weight=18, embedment=1, **low, **PROVED)
+    assert found.status == "ok"
+    assert found.lower < (math.pi + 2) * 50 + 18 < found.upper

@@ -112,7 +112,7 @@ def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.contact
     half = fan_mesh(domain_for(ground, base, enlargements), ring)
     for kink in ground.kinks:
-        half = cut_at(half, *kink)
+        half = cut_at(half, kink)
     return Plan(half if problem.symmetric else half.whole, _first_unit(problem), enlargements)
 
 

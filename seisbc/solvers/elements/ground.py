@@ -144,10 +144,10 @@ class Ground:
         return np.where(on_face | (depth > 0), drained, water.fall_at(x))
 
     @property
-    def kinks(self) -> list[tuple[float, bool]]:
-        """Each x at which a load changes its slope, and whether it does so at every depth."""
+    def kinks(self) -> list[float]:
+        """Each x at which a load changes its slope, but for the crest, where the mesh fans out."""
         ends = (self.drawdown.start, self.drawdown.end) if self.drawdown else ()
-        return [(x, True) for x in ends if x < math.inf] + [(x, False) for x, *_ in self.thinning]
+        return [x for x in ends if x < math.inf] + [x for x, *_ in self.thinning[:-1]]
 
     def _piled(self, density: NDArray, depth: Any, surface: Any) -> Any:
         tops, bottoms = self._table.top, np.array(self.bottoms)

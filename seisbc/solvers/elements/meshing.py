@@ -77,12 +77,11 @@ def _halved(mesh: Mesh, chosen: NDArray, urgency: NDArray) -> Mesh:
     return _split(mesh, chosen, middles, urgency)
 
 
-def cut_at(mesh: Mesh, x: float, throughout: bool) -> Mesh:
-    """With edges all along this vertical line, or else with a point where it meets the surface."""
+def cut_at(mesh: Mesh, x: float) -> Mesh:
+    """With edges all along this vertical line."""
     start, end = np.swapaxes(mesh.corners[mesh.ends], 0, 1)
     before, after = start[:, 0] - x, end[:, 0] - x
     crosses = (before * after < 0) & (np.minimum(abs(before), abs(after)) > ON_KINK)
-    crosses &= throughout or np.isin(np.arange(len(crosses)), mesh.boundary["ground"])
     sides = np.flatnonzero(crosses)
     chosen, places = np.zeros(mesh.edge.max() + 1, bool), np.full((mesh.edge.max() + 1, 2), x)
     share, edges = before[sides] / (before - after)[sides], mesh.edge[sides]

@@ -80,9 +80,8 @@ def strata_of(ground: Ground, mesh: Mesh) -> NDArray:
         fits &= crest == (ground.crest, 0) and (drop == ground.height or not domain.beyond_foot)
         fits &= math.isclose(math.atan2(drop, foot - ground.crest), ground.slope, rel_tol=1e-9)
         fits &= drop == min(ground.height, domain.base) or math.isinf(ground.height)
-    for kink, throughout in ground.kinks:
-        surface = outline_of(mesh).ends[outline_of(mesh).parts["ground"]]
-        x = (mesh.points[mesh.triangles] if throughout else surface)[..., 0] - kink
+    for kink in ground.kinks:
+        x = mesh.points[mesh.triangles][..., 0] - kink
         fits &= not ((x.min(axis=1) < -ON_KINK) & (x.max(axis=1) > ON_KINK)).any()
     if not fits or bool(ground.slope) != bool(domain.face):
         raise RuntimeError("the mesh does not follow the ground")
