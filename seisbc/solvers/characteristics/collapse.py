@@ -25,6 +25,7 @@ _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT = 0.03
 _HEAVY = 4  # times the surcharge, or the force with which it lifts
 _NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
+_SLIVER = 0.01  # of the friction under the base
 _TINY = 1e-12
 _REGIME_NAMES = np.array(REGIMES)
 _DILATION_CAUTION = (
@@ -208,6 +209,16 @@ class Limit(Collapse):
         heavier = case.replace(surcharge=_NEARLY_HEAVING * case["surcharge"])
         return turned & (lifting_force(heavier, weightless=True) > _FLOATED * vertical)
 
+    def _nearly_slides(self) -> Any:
+        """By friction, under loads that grow together. The nets are then slivers."""
+        if self.loading.fixed or not np.any(self.level["phi"]):
+            return False
+        case, (vertical, horizontal, _) = self.level, self.effective_load()
+        with np.errstate(invalid="ignore"):  # an unbounded load
+            friction = vertical * np.tan(np.radians(case["phi"]))
+            spare = case["cohesion"] * case["width"] + friction - abs(horizontal)
+        return (spare < _SLIVER * friction) & ~self._capped.reshape(self.case.shape)
+
     def _checked_against_mechanisms(self, codes: NDArray) -> NDArray:
         """A mechanism is the answer only if the nets come near it, or it slides or tips."""
         own, nets = self.known.status_codes(), self.outcome.multiple
@@ -251,6 +262,7 @@ class Limit(Collapse):
         far_off = may_heave(self.level, self.effective) | self._squeezed()
         if self.known:
             codes[:] = self._checked_against_mechanisms(codes)
+            far_off = far_off | self._nearly_slides()
         else:
             far_off = far_off | self._cracks() & (self.case["phi"] > 0) | self._floats_off_centre()
         far_off = np.broadcast_to(far_off, self.case.shape).ravel()

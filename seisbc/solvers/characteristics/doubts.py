@@ -8,6 +8,7 @@ from .layout import (
     AGAINST_SHAKING,
     BUOYANCY,
     COHESION,
+    ECCENTRICITY,
     FRONT_DEPTH,
     FRONT_SHARE,
     GAP,
@@ -20,6 +21,7 @@ from .layout import (
     SCOOP_UNDER,
     SETTLED,
     SHAKING,
+    SLOPE,
 )
 
 LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
@@ -32,6 +34,8 @@ _BUOYANT = 3  # the buoyancy over a width, in the ground's own strength
 _NO_FAN = 0.03  # of the front net's turn
 _NEAR_LIMIT = 0.6  # of the shaking that slides the ground a width down
 _WIDE_GAP, _NEAR_LEAST = 0.45, 1.07
+_FRONT_END = 0.77  # of the front net's turn, past which its lines may have ended on a smoother base
+_SLIGHT_GAP, _CENTRAL, _UPRIGHT = 0.1, 0.1, 0.05  # of the width; e/B; H/V and the shaking
 
 
 def _is_thin(table: NDArray) -> NDArray:
@@ -56,6 +60,21 @@ def _is_on_a_kink(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
     kinked = at_end | (table[:, BUOYANCY] > _BUOYANT)
     near = own[:, PRESSURE] > (1 - np.where(kinked, _UNDERCUT, _FAR_UNDER)) * settled
     return ~near & (kinked | np.isfinite(settled))
+
+
+def _ends_on_the_base(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
+    """The front net has that kink too. Under a nearly central load, no true block lies on it."""
+    blocks = found[:, :SCOOP_UNDER]
+    others = np.where(blocks[..., FRONT_SHARE] < _FRONT_END, blocks[..., PRESSURE], np.inf)
+    others = np.minimum(others.min(axis=1), found[:, SCOOP_UNDER:, PRESSURE].min(axis=1))
+    central = (abs(table[:, ECCENTRICITY]) < _CENTRAL) & (own[:, GAP] < _SLIGHT_GAP)
+    return central & (table[:, ROUGHNESS] < 1) & (own[:, PRESSURE] < (1 - _UNDERCUT) * others)
+
+
+def _lifts_without_cause(table: NDArray, own: NDArray) -> NDArray:
+    """A still, central load lifts nothing. The block between two nets was lost."""
+    off_axis = abs(table[:, [SLOPE, ECCENTRICITY, SHAKING]]) @ [1, 5, 1]
+    return (off_axis < _UPRIGHT) & (own[:, GAP] > _SLIGHT_GAP)
 
 
 def _meets_unevenly(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
@@ -92,8 +111,9 @@ def in_doubt(table: NDArray, found: NDArray, trial: NDArray) -> NDArray[np.bool_
     """For loads off the axis, on ground of one kind. `trial` is the least of those `found`."""
     own = found[np.arange(len(table)), trial]
     doubted = _is_thin(table) | _exits_ground_near_its_limit(table, own, trial)
-    doubted |= _meets_unevenly(table, found, own)
+    doubted |= _meets_unevenly(table, found, own) | _lifts_without_cause(table, own)
     if is_general(table).any():
         doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(table, found, own)
         doubted |= _lifts_off_cohesive_soil(table, found, own[:, PRESSURE])
+        doubted |= _ends_on_the_base(table, found, own)
     return doubted

@@ -28,6 +28,7 @@ Plane = Callable[[Mapping[str, Any]], Outcome]
 _CLAY_SLOPE, _CLAY_BEND = 0.214, 0.067
 # Lyamin, Salgado, Sloan and Prezzi (2007): 1 + (0.0336·φ − 1)·B/L on sand, fitted at these angles.
 _SAND_SLOPE, _SAND_PHIS = 0.0336, np.arange(25.0, 46.0)
+_DRAWN_DOWN = 3  # the depth to which sliding ground draws a failure, over its nets' usual one
 _EQUAL_AREA = 2 / np.sqrt(np.pi)  # a circle's diameter over a square's side
 
 
@@ -83,7 +84,7 @@ def _offset_gain(
     share = np.where(live, 1 - 2 * abs(axis.offset), 1.0)
     whole = axis.side / share
     table = tabulated(parts.ground | {"width": np.where(live, whole, 1.0)}, (1, 0, 0), len(live))[0]
-    kh = parts.ground["kh"] * ~(longer & (stable_depth(table) < 2 * table[:, EXTENT]))
+    kh = parts.ground["kh"] * ~(longer & (stable_depth(table) < _DRAWN_DOWN * table[:, EXTENT]))
     solved = partial(parts.solved, lean=axis.lean, kh=kh)
     offset = solved(live, width=whole, offset=axis.offset * whole).multiple
     centred = solved(live & np.isnan(known), width=axis.side).multiple

@@ -132,10 +132,21 @@ def start_beside(trial: Trial, found: NDArray, work: Any) -> None:
 
 
 @compiled
+def start_next(trial: Trial, found: NDArray, work: Any) -> float:
+    """The best of the last starts, without the one in `found`. Returns its load."""
+    for lane in range(WIDTH):
+        at, other = work.starts[lane], work.starts[(lane + 2) % WIDTH]
+        if at[FRONT_DEPTH] == found[FRONT_DEPTH] and at[FRONT_SHARE] == found[FRONT_SHARE]:
+            for i in range(FREE):
+                at[i] = other[i]
+    return _take_best(trial, found, np.inf, work)
+
+
+@compiled
 def start(
     trial: Trial, phi: float, eccentricity: float, two_nets: bool, found: NDArray, work: Any
-) -> None:
-    """Leaves the best start in `found`."""
+) -> float:
+    """Leaves the best start in `found`, and returns its load."""
     if trial.scoop:
         _first_scoops(trial, phi, eccentricity, work.starts)
         for lane in range(WIDTH):
@@ -147,4 +158,5 @@ def start(
     strong = work.case[SHAKING, 0] > _STRONG * math.tan(phi)
     if eccentricity > 0.0 and (strong or load == np.inf) and not (trial.scoop or two_nets):
         _first_lifted(trial, eccentricity, work.starts)
-        _take_best(trial, found, load, work)
+        load = min(load, _take_best(trial, found, load, work))
+    return load

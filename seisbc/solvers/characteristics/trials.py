@@ -41,7 +41,7 @@ from .layout import (
     compiled,
 )
 from .newton import descend
-from .starts import has_weak_corner, start, start_beside
+from .starts import has_weak_corner, start, start_beside, start_next
 from .stencil import Trial
 from .workspace import Nets
 
@@ -195,11 +195,16 @@ def try_all(
                 own[i] = other[i]
             own[REAR_DEPTH] *= not bared
         started = carried or twinned or bared
-        for anew in range(not started, 2):  # a block may not carry over to other nets
-            if anew:
-                start(
-                    trial, case[PHI], work.case[ECCENTRICITY, 0], kind == FROM_TWO_NETS, own, work
-                )
+        # A block may not carry over to other nets, and a start off its chart may look the best.
+        first = np.inf
+        for attempt in range(not started, 4):
+            if attempt == 1:
+                offset = work.case[ECCENTRICITY, 0]
+                first = start(trial, case[PHI], offset, kind == FROM_TWO_NETS, own, work)
+            elif attempt > 1:
+                if not first < least:
+                    break
+                first = start_next(trial, own, work)
             descend(trial, own, RIVAL * least if against else _rival(case, least), work)
             if own[PRESSURE] < np.inf:
                 break
