@@ -46,23 +46,27 @@ _LRFD = "for a resistance factor as in LRFD, give its inverse"
 _KEYWORDS = ("gamma_m", "gamma_rd", *_GROUP)
 
 
+def _named(case: Case) -> PartialFactors:
+    return PartialFactors._make(np.moveaxis(_TABLE[case["approach"]], -1, 0))
+
+
 def _as_given(case: Case) -> PartialFactors:
-    named = np.moveaxis(_TABLE[case["approach"]], -1, 0)
     return PartialFactors._make(
         case.get(name, case.get(group, value))
-        for (name, group), value in zip(_GROUP.items(), named, strict=True)
+        for (name, group), value in zip(_GROUP.items(), _named(case), strict=True)
     )
 
 
 def factors_of(case: Case) -> PartialFactors:
     """Each is its own keyword, or else gamma_m or gamma_rd, or else that of the approach.
 
-    One under 1 counts as 1, or a load above collapse would pass.
+    One under 1 gives way to the approach's, or to 1, as a load above collapse would pass with it.
     """
-    return PartialFactors._make(np.maximum(factor, 1.0) for factor in _as_given(case))
+    pairs = zip(_as_given(case), _named(case), strict=True)
+    return PartialFactors._make(np.where(own < 1, named, own)[()] for own, named in pairs)
 
 
-def under_one(case: Case, effect: str = "A check takes it as 1.") -> list[str]:
+def under_one(case: Case, effect: str) -> list[str]:
     """A note on each partial factor that was probably meant to multiply."""
     least = {name: np.min(case[name], initial=1.0) for name in _KEYWORDS if name in case}
     return [
@@ -112,7 +116,7 @@ def describe_factors(case: Case) -> str:
 
 def factor_cautions(case: Case) -> list[str]:
     names = [name for name in KEYWORDS["approach"].stated(np.unique(case["approach"])) if name]
-    notes = under_one(case)
+    notes = under_one(case, "The check takes the approach's factor instead, or else 1.")
     notes += [
         f"No factor is applied to the loads. {name} wants them factored {APPROACHES[name].loads}."
         for name in names

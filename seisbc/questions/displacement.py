@@ -57,6 +57,10 @@ _UNDERSTATED = (
     "footing moves much farther than shown, even if that is nothing: use method 'characteristics', "
     "or by a slope 'elements'."
 )
+_ESTIMATED = (
+    "The characteristics estimate this circle's yield level at only {}, and the history passes "
+    "that. The footing may move much farther than shown, even if that is nothing."
+)
 _BEYOND_RICHARDS = (
     f"The yield level is under {richards.LEAST_LEVEL} of the record's peak, which is outside the "
     "range of Richards, Elms and Budhu's formula, so their settlement is not given."
@@ -144,6 +148,16 @@ class Displacement(Result):
     def _status_notes(self) -> list[str]:
         return list(dict.fromkeys(super()._status_notes() + self.critical._status_notes()))
 
+    def _against_the_estimate(self) -> list[str]:
+        """A circle has no true level that is cheap."""
+        case = self.case
+        if not case["circular"] or case["method"] != "mechanisms" or case["reinforced"]:
+            return []
+        level = _yielding(recast(case, "characteristics")).collapse.multiple
+        passed = _understated(self.history.peak, self.yield_level, level)
+        least = np.min(np.where(passed, level, np.inf), initial=np.inf)
+        return applying({_ESTIMATED.format(quantity(least, self.units["yield_level"], 3)): passed})
+
     def _cautions(self) -> list[str]:
         claim = f"{_LEVELS[self.critical.collapse.solver.side][1]} {_MODEL}"
         frictional = any(np.any(soil.phi > 0) for soil in soils_of(self.case))
@@ -152,6 +166,7 @@ class Displacement(Result):
         beyond_richards = _suits_richards(self.case) & np.isnan(self.richards_settlement)
         return [
             *applying({_UNDERSTATED: understated, _BEYOND_RICHARDS: beyond_richards}),
+            *self._against_the_estimate(),
             *([] if self.case["forced"] else doubts_on(*self.history)),
             claim,
             *[_FRICTION] * frictional,

@@ -12,6 +12,7 @@ from ..model.case import Case
 from ..model.loading import GIVEN_LOADS
 from ..model.partial_factors import under_one
 from ..model.results import Result, Values
+from ..solvers.bearing import REACH
 from ..solvers.characteristics.clay import gain_from_gradient
 from ..solvers.codes.annex_f import OUT_OF_RANGE, Expression
 from ..solvers.codes.annex_f_solver import Check, solver_with
@@ -102,7 +103,12 @@ class Eurocode8(Result):
 
     def _cautions(self) -> list[str]:
         case = self.case
+        depth = REACH * case["width"]
+        strength = case["cohesion"] + case["gradient"] * depth
         applies = {
+            f"The shaken clay slides by itself within {REACH} widths of the base. Annex F does not "
+            "check that, and design_check passes no footing on such ground.": (case["phi"] == 0)
+            & (case["kh"] * case["unit_weight"] * depth > strength),
             "Annex F is a fit to upper bounds, and may itself be unsafe. Its constants were not "
             "checked against the standard's own text.": True,
             "Circles and strength gradients are the extension by Chatzigogos et al. (2007), not "
@@ -113,7 +119,8 @@ class Eurocode8(Result):
             "to include S there errs on the safe side.": case["kh"] > 0,
             "Annex F takes no account of kv on clay.": (case["phi"] == 0) & (case["kv"] != 0),
         }
-        return under_one(case) + applying(applies) + self.check.loading.what_shakes(case)
+        factors = under_one(case, "The check takes it as 1.")
+        return factors + applying(applies) + self.check.loading.what_shakes(case)
 
 
 def _checked(case: Case) -> Eurocode8:

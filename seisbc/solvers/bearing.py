@@ -25,6 +25,7 @@ from .methods import METHODS, recast, solve
 
 FAST, PROVED = "characteristics", "elements"
 TRUSTED = (Status.ok, Status.wide, Status.unverified, Status.unbounded, Status.no_capacity)
+REACH = 1.5  # widths: ground that slides this near draws a centred load's failure down to it
 
 _SEARCH = ("mechanism", "blocks", "optimiser")
 _SETTINGS = ("gap", "elements", "setback", "slope_height")  # no reason for the elements to run
@@ -149,7 +150,7 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
     depths, light = np.full(case.size, np.inf), np.zeros(case.size, bool)
     ground = case.without("base_phi").replace(vertical=effective_loads(case)[0])
     proved, reservoir = proved.copy(), case.flat(case.get("reservoir", True)).copy()
-    reach = case.flat(np.minimum(case["width"], case.get("length", np.inf)))
+    reach = REACH * case.flat(np.minimum(case["width"], case.get("length", np.inf)))
 
     def by(method: str, rows: NDArray, **model: bool) -> Any:
         own = ground.take(rows).replace(**model)

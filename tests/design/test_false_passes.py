@@ -64,6 +64,16 @@ def test_more_shaking_never_lifts_the_doubt_on_ground_that_slides_near_the_base(
     assert not seisbc.design_check(2, phi=32, unit_weight=19, vertical=0, kh=0.7).passes
 
 
+@pytest.mark.parametrize("footing", [{"width": 3}, {"diameter": 3}, {"width": 3, "length": 5}])
+def test_nor_does_a_moment_though_it_makes_the_failure_shallower(footing):
+    ground = {"cohesion": 25, "unit_weight": 19, "kh": 0.4}  # slides from 3.3 m
+    found = seisbc.design_check(
+        **footing, **ground, vertical=100, moment=[0, 40, 80], method="characteristics"
+    )
+    assert not found.passes.any()
+    assert "slides by itself" in " ".join(seisbc.eurocode8(3, **ground, vertical=100).notes())
+
+
 def test_a_light_load_on_a_thin_crust_of_standing_ground_has_no_ordinary_factor():
     found = seisbc.load_factor(
         3.3, phi=13.3, cohesion=5, unit_weight=19, surcharge=16.5, kh=0.414, tension=True,
@@ -85,6 +95,8 @@ def test_a_long_pad_does_not_feel_ground_that_only_a_strip_of_its_length_would_r
     calm, shaken = (seisbc.design_check(**pad, moment_long=1000, kh=kh) for kh in (0, 0.2))
     assert (shaken.passes, shaken.status) == (True, "ok")
     assert 1 < shaken.utilisation / calm.utilisation < 1.1
+    short = pad | {"width": 1.4, "length": 3.9, "vertical": 200, "moment_long": 9}
+    assert seisbc.design_check(**short, kh=np.arange(0.1, 0.4, 0.005)).passes.all()
 
 
 def test_a_smoother_base_lifts_under_strong_shaking_as_a_rough_one_does():
@@ -135,6 +147,34 @@ def test_a_load_that_the_nets_cannot_be_sure_of_is_not_passed_on_them(case):
     lean, offset = np.tan(np.radians(case.pop("inclination"))), case.pop("eccentricity")
     loads = {"vertical": vertical, "horizontal": lean * vertical, "moment": offset * vertical}
     assert not seisbc.design_check(**case, **loads, **ROUGHLY).passes
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"width": 3, "phi": 34, "unit_weight": 14, "kh": 0.2, "inclination": 33.97},
+        {"width": 30, "cohesion": 36.2295, "gradient": 15.6586, "unit_weight": 4.5654}
+        | {"kh": 0.037213, "inclination": 0},
+        {"width": 2.37484, "cohesion": 39.6025, "unit_weight": 11.2959, "roughness": 0.95836}
+        | {"inclination": 8.38571, "eccentricity": -0.113176},
+        {"width": 13, "cohesion": 5, "unit_weight": 18.6, "roughness": 0.725, "kh": 0.0003}
+        | {"inclination": 0, "eccentricity": -0.56},
+    ],
+)
+def test_ordinary_answers_do_not_scatter_where_a_block_is_easily_lost(case):
+    found = seisbc.capacity(
+        **case | {"unit_weight": case["unit_weight"] * np.linspace(1, 1.01, 200)},
+        method="characteristics",
+    )
+    sound = found.q_ult[found.status == "ok"]
+    assert sound.max(initial=0) < 1.03 * sound.min(initial=np.inf)
+
+
+def test_a_steep_face_of_clay_fails_on_a_plane_under_its_surcharge():
+    """A wedge at 45° slides once q + γH/2 passes 2c, here under 27.5 kPa."""
+    face = {"slope": 89, "slope_height": 0.29, "setback": 9.6, "gradient": 3.2, "embedment": 11}
+    found = seisbc.capacity(5.6, cohesion=14.1, unit_weight=15, **face, surcharge=[26, 29])
+    assert found.status.tolist() == ["ok", "slope_fails"]
 
 
 def test_no_branch_is_lost_near_the_grounds_own_limit():
@@ -248,6 +288,12 @@ def test_nor_does_one_pass_it_on_sand_in_sliding_in_sizing_or_by_annex_f():
     assert "LRFD" in " ".join(seisbc.load_factor(2, **sand, gamma_rd=0.45).notes())
 
 
+def test_a_factor_under_one_does_not_displace_that_of_the_approach():
+    by_code = {"width": 2, "cohesion": 50, "vertical": 400, "approach": "DA2"}
+    found = seisbc.design_check(**by_code, gamma_bearing=0.45)
+    assert found.utilisation == pytest.approx(1.4 * 4 / (math.pi + 2), 1e-3)
+
+
 def test_a_model_factor_does_not_hold_down_a_footing_that_heaves():
     light = {"width": 2, "cohesion": 10, "surcharge": 100, "vertical": 60}  # heaves under 97
     found = seisbc.load_factor(**light, gamma_rd=[1, 2], method="characteristics")
@@ -290,6 +336,7 @@ def test_clay_takes_no_shear_from_a_base_that_does_not_press_on_it(question):
     found = question(2, cohesion=50, vertical=[0, 1, 100], horizontal=20)
     assert found.passes.tolist() == [False, False, True]
     assert found.sliding_utilisation == pytest.approx([math.inf, 20 / math.sqrt(199), 0.2])
+    assert "The margin may be much less" in " ".join(found.notes())
 
 
 WAVES = {"acceleration": np.sin(4 * np.pi * np.arange(0, 4, 0.005)), "dt": 0.005}
@@ -318,3 +365,11 @@ def test_no_movement_by_an_upper_bound_is_no_ordinary_answer():
     assert f"collapse_level  {true.yield_level:.4g} g" in str(found)
     assert shaken(0.05, vertical=500).status == "ok"
     assert shaken(0.16, vertical=500, slope=5, setback=9, slope_height=1).status == "loose"
+
+
+def test_a_circle_that_the_estimate_moves_says_so():
+    circle = {"diameter": 3, "cohesion": 50, "unit_weight": 18, "vertical": 1200, "height": 3}
+    level = seisbc.critical_kh(**circle, method="characteristics").kh
+    found = seisbc.displacement(**circle, acceleration=0.16 * WAVES["acceleration"], dt=0.005)
+    assert level < 0.16 < found.yield_level
+    assert f"yield level at only {level:.3g} g" in " ".join(found.notes())

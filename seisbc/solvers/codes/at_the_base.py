@@ -78,6 +78,7 @@ def sliding_cautions(case: Case) -> list[str]:
     vertical, horizontal, _, horizontal_long, _ = effective_loads(case)
     shear, (phi, cohesion) = np.hypot(horizontal, horizontal_long), soil_at_base(case)
     drained = (shear > 0) & (phi > 0)
+    light = (vertical < cohesion * case.area()) & np.logical_not(case.get("tension", False))
     return applying(
         {
             "Sliding takes the base's friction angle as phi. EN 1997-1 asks for the critical-state "
@@ -89,5 +90,10 @@ def sliding_cautions(case: Case) -> list[str]:
             f"The horizontal force is over {_WETTED} of the vertical one. EN 1997-1 forbids that "
             "on clay if water or air can reach the base: base_phi = 21.8 checks it.": (phi == 0)
             & (shear > _WETTED * vertical),
+            "The sliding resistance on clay is the code's, A' c. So lightly pressed, clay without "
+            "tensile strength takes less, and the check fails as soon as the horizontal force "
+            "passes that. The margin may be much less than the utilisation shows.": (phi == 0)
+            & (shear > 0)
+            & light,
         }
     )
