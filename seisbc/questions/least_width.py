@@ -13,7 +13,7 @@ from ..model.layers import Layer
 from ..model.partial_factors import design_values
 from ..model.results import Values
 from ..model.solver import Lines
-from ..solvers.bearing import SOLVER, needs_elements
+from ..solvers.bearing import SOLVER, TRUSTED, needs_elements
 from ..solvers.codes.annex_d import bearing_utilisation, terms_of
 from ..solvers.codes.at_the_base import at_the_base, floats
 from ..solvers.methods import posed
@@ -169,7 +169,9 @@ def _search(case: Case, tolerance: float) -> tuple[NDArray, NDArray]:
         width = _rounded_up(width)
         check = design_check_of(_sized(case.take(rows), width))
         used = np.where(check.passes | (check.utilisation > 1), check.utilisation, _DOUBTED)
-        doubted[rows] = np.where(check.passes, doubted[rows], check.utilisation <= 1)
+        doubted[rows] = np.where(
+            check.passes, doubted[rows], ~np.isin(check.bearing.codes, TRUSTED)
+        )
         nearer = used <= least_used[rows]
         nearest[rows[nearer]], least_used[rows[nearer]] = width[nearer], used[nearer]
         return used

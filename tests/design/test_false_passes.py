@@ -170,6 +170,16 @@ def test_ordinary_answers_do_not_scatter_where_a_block_is_easily_lost(case):
     assert sound.max(initial=0) < 1.03 * sound.min(initial=np.inf)
 
 
+def test_a_scoop_against_the_load_does_not_stand_in_for_a_lost_block():
+    found = seisbc.capacity(
+        23.73, phi=60, unit_weight=19.4, kv=0.1521, water_depth=0, kh=0.5868, inclination=-10.49,
+        eccentricity=-1.375, roughness=np.linspace(0.75, 0.95, 200), method="characteristics",
+    )  # fmt: skip
+    sound = found.q_ult[found.status == "ok"]
+    assert len(sound) > 50
+    assert np.all(np.maximum.accumulate(sound) < 1.03 * sound)
+
+
 def test_a_steep_face_of_clay_fails_on_a_plane_under_its_surcharge():
     """A wedge at 45° slides once q + γH/2 passes 2c, here under 27.5 kPa."""
     face = {"slope": 89, "slope_height": 0.29, "setback": 9.6, "gradient": 3.2, "embedment": 11}

@@ -22,7 +22,7 @@ from .outcome import REGIMES, Outcome
 CHECKED_PHI = 50
 ELEMENTS_COUNT = "; method 'elements' counts them, with side_soil"
 _AT_THE_BASE = ("F", "base", "lift-off")
-_UNDERCUT = 0.03
+_UNDERCUT, _WELL_OVER = 0.03, 1.1
 _HEAVY = 4  # times the surcharge, or the force with which it lifts
 _NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
 _SLIVER = 0.01  # of the friction under the base
@@ -219,14 +219,18 @@ class Limit(Collapse):
             spare = case["cohesion"] * case["width"] + friction - abs(horizontal)
         return (spare < _SLIVER * friction) & ~self._capped.reshape(self.case.shape)
 
+    def _slips(self) -> NDArray[np.bool_]:
+        return self.case.flat(value_of(self.case, "roughness") < LEAST_ROUGHNESS)
+
     def _checked_against_mechanisms(self, codes: NDArray) -> NDArray:
         """A mechanism is the answer only if the nets come near it, or it slides or tips."""
         own, nets = self.known.status_codes(), self.outcome.multiple
         far_under = np.isfinite(nets) & (self._ceiling < nets * (1 - _UNDERCUT))
         deep = np.broadcast_to(self._slides_deep_down(), self.case.shape).ravel()
+        may_be_less = self._slips() & (nets < _WELL_OVER * self._ceiling)
         rules = [
             (self._capped & np.isin(own, (Status.size_limit, Status.unbounded)), own),
-            (np.isin(np.ravel(self.mechanism), _AT_THE_BASE), Status.ok),
+            (np.isin(np.ravel(self.mechanism), _AT_THE_BASE) & ~may_be_less, Status.ok),
             (far_under, np.where(deep, Status.size_limit, Status.unsolved)),
         ]
         return np.select([where for where, _ in rules], [code for _, code in rules], codes)
@@ -248,14 +252,18 @@ class Limit(Collapse):
         return self.case.flat(self.known is None and may_heave(self.level, self.effective))
 
     def _collapsed_in_doubt(self) -> NDArray[np.bool_]:
-        """The nets find heave under loads that a mechanism puts far above the surcharge."""
+        """The nets find heave under loads that a mechanism puts far above the surcharge.
+
+        Nor is heave credible on a base too smooth for them.
+        """
         own = self.outcome
         collapsed = (own.multiple == 0) & (own.regime > 0) & (own.status != Status.size_limit)
         if not (self.known and collapsed.any()) or self.loading.fixed:
             return np.zeros_like(collapsed)
         beside = self.level["surcharge"] * self.level.area()
         heavy = self.known.load_at_failure()[0] > _HEAVY * beside
-        return collapsed & self.case.flat(heavy & (self.level.get("uplift", 0.0) == 0))
+        heavy = self.case.flat(heavy & (self.level.get("uplift", 0.0) == 0))
+        return collapsed & (heavy | self._slips() & (self._ceiling > 0))
 
     def status_codes(self) -> NDArray[np.int8]:
         codes, multiple = self.outcome.status.copy(), np.ravel(self.multiple)

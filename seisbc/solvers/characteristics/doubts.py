@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 from .ground import is_general, is_weak_at_corner, stable_depth
 from .layout import (
     AGAINST_SHAKING,
+    BACKWARD,
     BUOYANCY,
+    CASE,
     COHESION,
     ECCENTRICITY,
     FRONT_DEPTH,
@@ -22,10 +24,12 @@ from .layout import (
     SETTLED,
     SHAKING,
     SLOPE,
+    STALLED,
 )
 
 LEAST_ROUGHNESS = 0.6  # under which a block may slip on the base; chosen against the elements
 
+_TENSION = CASE.index("tension")
 _SLIGHT_FRICTION = np.radians(7)
 _UNDERCUT, _FAR_UNDER = 0.0125, 0.2  # of the least load at which a search came to rest
 _TWO_NETS = 0.1  # the least depth of a rear net that counts, over the front one's
@@ -34,6 +38,7 @@ _BUOYANT = 3  # the buoyancy over a width, in the ground's own strength
 _NO_FAN = 0.03  # of the front net's turn
 _NEAR_LIMIT = 0.6  # of the shaking that slides the ground a width down
 _WIDE_GAP, _NEAR_LEAST = 0.45, 1.07
+_LEVER = 1.5  # e/B over H/V, from which a scoop may well turn against the horizontal force
 _FRONT_END = 0.77  # of the front net's turn, past which its lines may have ended on a smoother base
 _SLIGHT_GAP, _CENTRAL, _UPRIGHT = 0.1, 0.1, 0.05  # of the width; e/B; H/V and the shaking
 
@@ -77,6 +82,20 @@ def _lifts_without_cause(table: NDArray, own: NDArray) -> NDArray:
     return (off_axis < _UPRIGHT) & (own[:, GAP] > _SLIGHT_GAP)
 
 
+def _scoops_against_the_load(
+    table: NDArray, found: NDArray, trial: NDArray, solved: NDArray
+) -> NDArray:
+    """The block that moves with the load has stalled, or is lost though the moment is small."""
+    lean = np.where(trial & BACKWARD, 1, -1) * table[:, SLOPE]
+    doubted = (trial >= SCOOP_UNDER) & (lean > _UPRIGHT)
+    along = (np.arange(SCOOP_UNDER) ^ trial[doubted, np.newaxis]) & BACKWARD > 0
+    stalled = (found[doubted, :SCOOP_UNDER, SETTLED] * along).max(axis=1) == STALLED
+    lost = ~(solved[doubted, :SCOOP_UNDER] & along).any(axis=1)
+    small = (abs(table[:, ECCENTRICITY]) < _LEVER * lean)[doubted]
+    doubted[doubted] = lost & small | stalled & (table[doubted, _TENSION] == 0)
+    return doubted
+
+
 def _meets_unevenly(table: NDArray, found: NDArray, own: NDArray) -> NDArray:
     """Two nets that are shaken apart may stall where the spiral between them has no length."""
     two_nets = (own[:, GAP] == 0) & (own[:, REAR_DEPTH] > _TWO_NETS * own[:, FRONT_DEPTH])
@@ -107,11 +126,15 @@ def _exits_ground_near_its_limit(table: NDArray, own: NDArray, trial: NDArray) -
     return along & (stable_depth(harder) < 1)
 
 
-def in_doubt(table: NDArray, found: NDArray, trial: NDArray) -> NDArray[np.bool_]:
-    """For loads off the axis, on ground of one kind. `trial` is the least of those `found`."""
+def in_doubt(table: NDArray, found: NDArray, trial: NDArray, solved: NDArray) -> NDArray[np.bool_]:
+    """For loads off the axis, on ground of one kind.
+
+    `trial` is the least of those `found`. `solved` marks each that came to rest on any nets.
+    """
     own = found[np.arange(len(table)), trial]
     doubted = _is_thin(table) | _exits_ground_near_its_limit(table, own, trial)
     doubted |= _meets_unevenly(table, found, own) | _lifts_without_cause(table, own)
+    doubted |= _scoops_against_the_load(table, found, trial, solved)
     if is_general(table).any():
         doubted |= (table[:, ROUGHNESS] < LEAST_ROUGHNESS) | _is_on_a_kink(table, found, own)
         doubted |= _lifts_off_cohesive_soil(table, found, own[:, PRESSURE])

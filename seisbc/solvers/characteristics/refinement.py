@@ -172,7 +172,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
     """The scheme is of second order. The error is the last change in the extrapolated load."""
     found = _coarsest(table, circular, nets_at(0, table, circular, centred))
     pressure, error, agreed = np.full((3, len(table)), np.nan)
-    limits = np.zeros((len(table), TRIALS))
+    limits, solved = np.zeros((len(table), TRIALS)), found[..., SETTLED] == 1
     rows, least_level = np.arange(len(table)), _least_level(table, circular)
     for level in range(1, len(LEVELS)):
         own = found[rows]
@@ -187,6 +187,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
         change = np.where(lost > _UNSURE, lost, change / limit)
         agreed[rows] = np.where(change < _UNSURE / 2, limit, agreed[rows])
         found[rows], pressure[rows], error[rows] = own, limit, change
+        solved[rows] |= own[..., SETTLED] == 1
         if (collapsed := limit <= 0).any():
             collapsed &= (coarse.min(axis=1) <= 0) & _may_fail_alone(table[rows])
         best = own[np.arange(len(rows)), limits[rows].argmin(axis=1)]
@@ -203,7 +204,7 @@ def _refined(table: NDArray, circular: bool, centred: bool) -> Solution:
     pressure, own = limits[least], found[least]
     pressure[rows[pressure[rows] <= 0]] = np.inf
     cramped = _depth_needed(own, _IS_SCOOP[trial]) >= _FULL * table[:, EXTENT]
-    doubted = slips[least] | (not centred and in_doubt(table, found, trial))
+    doubted = slips[least] | (not centred and in_doubt(table, found, trial, solved))
     return Solution(pressure, error, trial, own, cramped, _reached(found), slip[least], doubted)
 
 
