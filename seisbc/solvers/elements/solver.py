@@ -33,20 +33,18 @@ def _bounded(
     requests: list["Request"], threads: int, backend: "Backend | None"
 ) -> list["CaseBounds"]:
     """The bounds of each request. With threads to spare, its two programs run side by side."""
-    from .adaptivity.steps import Resources
-    from .conic import clarabel_backend
+    from .adaptivity.effort import Effort
+    from .conic.backend import solutions
     from .load_set.firm_base import bound_cases
 
     workers, stopped = min(threads, len(requests)), Event()
-    spare, solve = min(threads - workers, workers), backend or clarabel_backend.solve
+    spare, solve = min(threads - workers, workers), backend or solutions
 
     def bounded(index: int) -> "CaseBounds":
         def report(text: str) -> None:
-            if stopped.is_set():
-                raise InterruptedError
             show(f"ground {index + 1} of {len(requests)}, " * (len(requests) > 1) + text)
 
-        return bound_cases(requests[index], Resources(solve, helper, report))
+        return bound_cases(requests[index], Effort(solve, helper, report, stopped))
 
     helpers = ThreadPoolExecutor(spare) if spare else nullcontext()
     with status_line("meshing") as show, helpers as helper:

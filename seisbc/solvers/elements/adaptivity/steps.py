@@ -1,8 +1,6 @@
 """The refinement loop for one ray: solve, check, and enlarge or refine the mesh, or stop."""
 
 import math
-from collections.abc import Callable
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....model.keywords import CLAY_GAP, FRICTION_GAP
-from ..conic.program import Backend
 from ..ground import Ground
 from ..mesh.domain import domain_for
 from ..mesh.fan import fan_mesh
@@ -18,7 +15,8 @@ from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import cut_at, refined
 from ..problem import Problem
 from . import indicators
-from .proofs import Kinematic, Static, prove_lower, prove_upper
+from .effort import Effort
+from .proofs import Aim, Kinematic, Static, prove_lower, prove_upper
 
 _MOST_ENLARGEMENTS = 4
 _GAIN = 1.01  # of the lower bound, for an enlargement to have helped
@@ -29,6 +27,9 @@ _LEAST_GROWTH, _LEAST_AIMED, _USUAL_GROWTH, _MOST_AIMED = 1.1, 1.3, 1.7, 2.0
 _ORDER = 1.7  # the gap falls about as this power of their number
 _OVERSHOOT = 1.15  # of the gap aimed at, as a near miss costs a whole step
 
+# A solve stops short of its optimum by up to this share of the last gap, within limits.
+_WASTED_GAP, _LEAST_WASTE, _MOST_WASTE = 0.015, 2e-5, 1e-3
+
 # Doubling the triangles should halve the gap. From so many on, leaving this share of it is a stall.
 _STALLS_FROM, _STALLED = 500, 0.85
 
@@ -36,14 +37,6 @@ _STALLS_FROM, _STALLED = 500, 0.85
 def relative_gap(lower: NDArray | float, upper: NDArray | float) -> NDArray:
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(np.less_equal(upper, lower), 0.0, np.divide(upper, lower) - 1)
-
-
-class Resources(NamedTuple):
-    """The conic back end, a `helper` for one of the two bounds, and a way to `show` progress."""
-
-    backend: Backend
-    helper: Executor | None
-    show: Callable[[str], object]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +65,12 @@ class Analysis:
         return bool(earlier) and _STALLED * earlier[-1] <= self.gap
 
     @property
-    def pressure(self) -> float:
-        """The order of the collapse pressure, which scales the next solve."""
+    def aim(self) -> Aim:
+        """The aim of the next solve."""
         problem, bound = self.problem, self.kinematic.bound
-        return (problem.ray.size_at(bound) if bound < math.inf else 0.0) or _first_pressure(problem)
+        pressure = problem.ray.size_at(bound) if bound < math.inf else 0.0
+        waste = min(max(_WASTED_GAP * self.gap, _LEAST_WASTE), _MOST_WASTE)
+        return Aim(pressure or _first_pressure(problem), waste)
 
 
 class Analyses(NamedTuple):
@@ -106,7 +101,7 @@ class Plan(NamedTuple):
     """The mesh and the scale of the next solve."""
 
     mesh: Mesh
-    pressure: float
+    aim: Aim
     enlargements: int = 0
 
 
@@ -124,7 +119,11 @@ def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     half = fan_mesh(domain_for(ground, base, enlargements), ring)
     for kink in ground.kinks:
         half = cut_at(half, kink)
-    return Plan(half if problem.symmetric else half.whole, _first_pressure(problem), enlargements)
+    return Plan(
+        half if problem.symmetric else half.whole,
+        Aim(_first_pressure(problem), _MOST_WASTE),
+        enlargements,
+    )
 
 
 def _growth(ground: Ground, gap: float) -> float:
@@ -144,7 +143,7 @@ def next_plan(old: Analysis, gap: float, room: int) -> Plan | None:
         return None
     count = len(old.mesh) * _growth(old.problem.ground, gap)
     mesh = refined(old.mesh, old.errors, room if _LEAST_GROWTH * count > room else round(count))
-    return Plan(mesh, old.pressure, old.enlargements)
+    return Plan(mesh, old.aim, old.enlargements)
 
 
 def _gains_nothing(old: Analysis, enlargements: int, static: Static) -> bool:
@@ -152,11 +151,11 @@ def _gains_nothing(old: Analysis, enlargements: int, static: Static) -> bool:
     return enlargements > old.enlargements and 0 < static.bound < _GAIN * old.static.bound
 
 
-def analyse(problem: Problem, plan: Plan, old: Analysis | None, resources: Resources) -> Analysis:
+def analyse(problem: Problem, plan: Plan, old: Analysis | None, effort: Effort) -> Analysis:
     """Both bounds on a plan's mesh. One that does not improve on the `old` keeps that field."""
-    mesh, pressure, enlargements = plan
-    posed = problem, mesh, pressure, resources.backend
-    upper = resources.helper.submit(prove_upper, *posed) if resources.helper else None
+    mesh, aim, enlargements = plan
+    posed = problem, mesh, aim, effort
+    upper = effort.helper.submit(prove_upper, *posed) if effort.helper else None
     static = prove_lower(*posed)
     kinematic = upper.result() if upper else prove_upper(*posed)
     with np.errstate(all="ignore"):

@@ -29,4 +29,4 @@ def mohr_coulomb(space: Idealisation, soil: Stratum, tension: bool) -> list[tupl
         radii += [n * s - p + 2 * cosine / (1 - sine) * c, p - s / n + 2 * cosine / (1 + sine) * c]
     deviator = (state[XX] - state[ZZ]) / 2, state[XZ]
     cones: list[tuple[Cone, NDArray]] = [(Nonnegative(), s[np.newaxis]) for s in further if cut_off]
-    return cones + [(SecondOrder(3), np.array([radius, *deviator])) for radius in radii]
+    return cones + [(SecondOrder(), np.array([radius, *deviator])) for radius in radii]

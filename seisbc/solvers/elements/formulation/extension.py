@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..conic.program import SHARED
 from ..ground import Ground
 from ..mesh.domain import DEEPEST_EXTENSION
 from ..mesh.fields import Extension
@@ -32,6 +33,8 @@ def _safest(ground: Ground, phi: float, vertical: float, mass: float) -> float:
 class ExtensionElements:
     """The elements around a mesh. Their unknowns follow the cells', up to `size`.
 
+    `elements` has the element of each of them all.
+
     On level ground these are the horizontal stress at the top and the bottom of each stratum under
     the floor, between which it varies linearly.
     """
@@ -39,7 +42,8 @@ class ExtensionElements:
     def __init__(self, element: Element, points: StressPoints, depths: NDArray) -> None:
         ground, domain = element.ground, element.mesh.domain
         self.element, self.points, self.space = element, points, element.space
-        self.first = self.space.stress_unknowns(element.mesh, element.degree)
+        cells = self.space.stress_unknowns(element.mesh, element.degree)
+        self.first = len(cells)
         tops = (max(stratum.top, domain.depth) for stratum in ground.strata)
         spans = enumerate(zip(tops, np.minimum(ground.bottoms, domain.base), strict=True))
         self.spans = {index: ends for index, ends in spans if ends[0] < ends[1] and not domain.face}
@@ -48,6 +52,8 @@ class ExtensionElements:
         under_slope = domain.face and not domain.on_base
         self.slope = SlopeExtension(element, self.first) if under_slope else None
         self.size = self.slope.size if self.slope else self.first + len(self.levels)
+        beyond = len(element.mesh) + np.arange(self.size - self.first) // 9  # 3 by 3 stresses
+        self.elements = np.append(cells, beyond if self.slope else np.full_like(beyond, SHARED))
         walls = element.on("walls")
         self.walls = walls = walls[(element.places[walls, 0] < 0) | (not domain.endless)]
         x = element.places[walls, 0]

@@ -51,9 +51,10 @@ class Idealisation:
         """The coefficients of the depth as a field, by cell."""
         return (bernstein.lattice(degree, mesh.dimension) @ mesh.vertices)[..., -1]
 
-    def stress_unknowns(self, mesh: Simplices, degree: int) -> int:
-        """The number of unknowns of a stress field. Those in the plane come first."""
-        return self.in_plane * len(mesh) * len(bernstein.multi_indices(degree, mesh.dimension))
+    def stress_unknowns(self, mesh: Simplices, degree: int) -> NDArray:
+        """The cell of each unknown of a stress field. Those in the plane come first."""
+        each = self.in_plane * len(bernstein.multi_indices(degree, mesh.dimension))
+        return np.arange(len(mesh)).repeat(each)
 
     def stress_operator(self, mesh: Simplices, degree: int, size: int) -> Any:
         """The matrix from the unknowns to all the components at each coefficient."""
@@ -126,7 +127,7 @@ class Axisymmetry(PlaneStrain):
     def _hoops(self, mesh: Simplices, degree: int) -> NDArray:
         """The unknowns of the hoop stress, by cell."""
         count = len(mesh) * len(bernstein.multi_indices(degree - 1, 2))
-        return super().stress_unknowns(mesh, degree) + np.arange(count).reshape(len(mesh), -1)
+        return len(super().stress_unknowns(mesh, degree)) + np.arange(count).reshape(len(mesh), -1)
 
     def _as_field(self, mesh: Simplices, degree: int) -> NDArray:
         """Matrices from a polynomial of one degree less to a field. They are zero on the axis."""
@@ -139,8 +140,9 @@ class Axisymmetry(PlaneStrain):
         raised = np.einsum("tij,tj->ti", raising, super().depths(mesh, degree - 1))
         return np.where(raising.any(axis=2), raised, super().depths(mesh, degree))
 
-    def stress_unknowns(self, mesh: Simplices, degree: int) -> int:
-        return self._hoops(mesh, degree).max() + 1
+    def stress_unknowns(self, mesh: Simplices, degree: int) -> NDArray:
+        hoops = np.arange(len(mesh)).repeat(self._hoops(mesh, degree).shape[1])
+        return np.append(super().stress_unknowns(mesh, degree), hoops)
 
     def stress_operator(self, mesh: Simplices, degree: int, size: int) -> Any:
         plane, raising = super().stress_operator(mesh, degree, size), self._as_field(mesh, degree)

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..conic.program import Options, Solution
+from ..conic.program import Solution
 from ..mesh.fields import StressField
 from ..mesh.ground_mesh import Mesh
 from ..problem import Problem
@@ -33,14 +33,11 @@ from .idealisation import XZ, ZZ
 from .program import FOOTING, LimitProgram
 
 _DEGREE = 2
-_AT_APEX = 1e-6  # of the back end's unit of stress
+_AT_APEX = 3e-9  # of the pressure at collapse
 
 
 class LowerBound:
     """The lower bound on one mesh. The cells' unknowns precede the extension elements'."""
-
-    # The field need not be the very best, but it must be admissible.
-    options = Options(objective_scale=1.0, feasibility=1e-7, duality_gap=1e-4, regularisation=1e-7)
 
     def __init__(self, problem: Problem, mesh: Mesh) -> None:
         self.problem, self.mesh, ground = problem, mesh, problem.ground
@@ -60,7 +57,8 @@ class LowerBound:
         }
         self.in_cells = self.space.stress_operator(mesh, _DEGREE, self.size)
         parts = [(self.in_cells, self.points), *self.extension.stresses()]
-        self.program = LimitProgram(problem, element, balance, *joined(parts), base, sides)
+        places = *joined(parts), base, sides, self.extension.elements
+        self.program = LimitProgram(problem, element, balance, *places)
 
     def _traction_jumps(self) -> Any:
         """The jumps of traction (2), resolved along the normal and the tangents of each facet."""
@@ -118,8 +116,8 @@ class LowerBound:
         beyond = self.extension.field(ground, unknowns)
         return StressField(self.mesh.whole, multiplier, whole, *beyond)
 
-    def plastic_multipliers(self, solution: Solution, options: Options) -> NDArray:
+    def plastic_multipliers(self, solution: Solution, pressure: float) -> NDArray:
         """The plastic multipliers, summed in each cell and then at each point beyond the mesh."""
-        found = self.program.plastic_multipliers(solution, _AT_APEX * options.unit)
+        found = self.program.plastic_multipliers(solution, _AT_APEX * pressure)
         inside, beyond = np.split(found, [len(self.depths)])
         return np.append(inside.reshape(len(self.mesh), -1).sum(axis=1), beyond)

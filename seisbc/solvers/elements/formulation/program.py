@@ -24,7 +24,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..conic.program import Blocks, ConicProgram, Nonnegative, SecondOrder, Solution, Zero
+from ..conic.program import SHARED, Blocks, ConicProgram, Nonnegative, SecondOrder, Solution, Zero
 from ..problem import Problem
 from .contact import SLIDING, contact_conditions
 from .criterion import mohr_coulomb
@@ -54,15 +54,16 @@ class LimitProgram:
     points: StressPoints
     base: NDArray  # the points on the footing's base
     sides: NDArray
+    elements: NDArray  # of each unknown in x
 
     def __post_init__(self) -> None:
         self._scales: dict[str, NDArray] = {}
         self._owners: dict[str, NDArray] = {}
         contact = contact_conditions(self.element, self._state, self.base, self.sides)
         blocks = chain(self._balance(), contact, self._ceiling(), self._yield_criterion())
-        self.conic = ConicProgram.stacked(np.append(np.zeros(self.stresses.shape[1]), 1.0), blocks)
-        columns = self.conic.matrix
-        columns.data[columns.indptr[-2] :] /= self.problem.load_rate
+        size, elements = len(self.elements), np.append(self.elements, SHARED)
+        self.conic = ConicProgram.stacked(np.append(np.zeros(size), 1.0), blocks, elements)
+        self.conic.matrix.data[self.conic.matrix.indices == size] /= self.problem.load_rate
 
     def _by_multiplier(self, given: NDArray) -> NDArray:
         """Amounts that act on (k, 1), made to act on (λ, 1)."""

@@ -25,7 +25,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..conic.program import Options, Solution
+from ..conic.program import Solution
 from ..mesh import bernstein
 from ..mesh.fields import VelocityField
 from ..mesh.ground_mesh import Mesh
@@ -54,9 +54,6 @@ def _nodes(element: Element) -> NDArray[np.intp]:
 class UpperBound:
     """The upper bound on one mesh. The nodes' velocities precede the footing's."""
 
-    # Only the multipliers are used, so it is they that must be exact.
-    options = Options(objective_scale=1e5, feasibility=1e-6, duality_gap=5e-7, regularisation=1e-8)
-
     def __init__(self, problem: Problem, mesh: Mesh) -> None:
         self.ground, self.mesh, axes = problem.ground, mesh, mesh.dimension
         self.element = element = Element(problem.ground, mesh, _DEGREE)
@@ -73,7 +70,10 @@ class UpperBound:
         contact = np.arange(*ends[-2:]), np.arange(*ends[-3:-1])
         stresses = sparse.eye_array(strains.shape[0], format="csr")
         unlimited = problem._replace(ceiling=math.inf)
-        self.program = LimitProgram(unlimited, element, balance, stresses, points, *contact)
+        cells = np.arange(len(mesh)).repeat(ends[0] // len(mesh))  # a jump's points stand alone
+        elements = np.append(cells, len(mesh) + np.arange(ends[-1] - ends[0]))
+        places = stresses, points, *contact, elements.repeat(self.space.components)
+        self.program = LimitProgram(unlimited, element, balance, *places)
 
     def _points(self, places: NDArray, strata: NDArray) -> StressPoints:
         return StressPoints.at(self.ground, places[..., 0], places[..., -1], strata)

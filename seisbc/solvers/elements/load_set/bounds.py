@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..adaptivity.effort import Effort
 from ..adaptivity.proofs import MARGIN
 from ..adaptivity.steps import (
     Analysis,
     Plan,
-    Resources,
     analyse,
     first_plan,
     next_plan,
@@ -171,9 +171,9 @@ class LoadSet:
             return first_plan(problem, self.site.base)
         coarse = near.gap > _MESH_SHARE * self.gaps[ray] and not near.reaches_edge
         finer = next_plan(near, near.gap, room) if coarse else None
-        return finer or Plan(near.mesh, near.pressure, near.enlargements)
+        return finer or Plan(near.mesh, near.aim, near.enlargements)
 
-    def _step(self, ray: int, resources: Resources) -> None:
+    def _step(self, ray: int, effort: Effort) -> None:
         """Solve a ray once more, for the direction that holds its lower bound down."""
         way = 0 if self._twins[ray] else int(self._lower[:, ray].argmin())
         sign = self.site.ways[way]
@@ -181,7 +181,7 @@ class LoadSet:
         if not (plan := self._plan(problem, way, ray)):
             self._spent[ray] = True
             return
-        new = analyse(problem, plan, self.latest.get((way, ray)), resources)
+        new = analyse(problem, plan, self.latest.get((way, ray)), effort)
         self.latest[way, ray] = new
         self._share(way, new)
         ways = slice(None) if self._twins[ray] else way
@@ -191,7 +191,7 @@ class LoadSet:
             self._failing[way, ray] = len(self.history) - 1
 
     def close_in(
-        self, wanted: Callable[[], NDArray], resources: Resources, state: Callable[[], str]
+        self, wanted: Callable[[], NDArray], effort: Effort, state: Callable[[], str]
     ) -> None:
         """Refine until no ray that may have more cells is `wanted` closer, showing the `state`."""
         while (open_rays := np.flatnonzero(wanted() & ~self._spent)).size:
@@ -200,5 +200,5 @@ class LoadSet:
                 open_rays = open_rays[np.isinf(gaps)]
                 loads = self.steps[0, open_rays]
                 gaps = np.hypot(loads[:, 1], 2 * loads[:, 2]) / (abs(loads[:, 0]) + 1e-300)
-            self._step(int(open_rays[gaps.argmax()]), resources)
-            resources.show(state())
+            self._step(int(open_rays[gaps.argmax()]), effort)
+            effort.show(state())

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....model.status import Status
+from ..adaptivity.effort import Effort
 from ..adaptivity.proofs import MARGIN, prove_upper
-from ..adaptivity.steps import Analyses, Analysis, Resources, first_plan, relative_gap
+from ..adaptivity.steps import Analyses, Analysis, first_plan, relative_gap
 from ..ground import Ground
 from ..mesh.domain import base_for
 from ..motion import RATES, rates_of
@@ -80,7 +81,7 @@ def site_for_seismic(request: Request, multiplier: float) -> Site:
     return Site(ground, base, seismic_rate, greatest / seismic_rate)
 
 
-def site_for(request: Request, resources: Resources) -> Site:
+def site_for(request: Request, effort: Effort) -> Site:
     """The site of a request. Where the inertia grows, first upper bounds may deepen its base."""
     if not request.seismic_rate:
         return Site(request.ground, base_for(request.ground))
@@ -90,8 +91,8 @@ def site_for(request: Request, resources: Resources) -> Site:
         if site.base == request.ground.rock or bound == 0:
             break
         problem = site.problem(1, request.starts[0], request.steps[0])
-        mesh, pressure, _ = first_plan(problem, site.base)
-        bound = min(bound, prove_upper(problem, mesh, pressure, resources.backend).bound)
+        mesh, aim, _ = first_plan(problem, site.base)
+        bound = min(bound, prove_upper(problem, mesh, aim, effort).bound)
         site = site_for_seismic(request, bound)
     return site
 
@@ -114,9 +115,7 @@ def _given(request: Request, site: Site) -> tuple[NDArray, NDArray]:
     return table.min(axis=0), np.array(list(bounds))[table.argmin(axis=0)]
 
 
-def _close_in(
-    request: Request, load_set: LoadSet, open_cases: NDArray, resources: Resources
-) -> None:
+def _close_in(request: Request, load_set: LoadSet, open_cases: NDArray, effort: Effort) -> None:
     allowed = math.inf
 
     def wanted() -> NDArray:
@@ -135,7 +134,7 @@ def _close_in(
             done = f"{load_set.lower[0]:.5g} to {load_set.upper[0]:.5g},"
         return f"{triangles} triangles: {done} gap {gaps.max():.1%} (goal {request.gap:.1%})"
 
-    load_set.close_in(wanted, resources, state)
+    load_set.close_in(wanted, effort, state)
 
 
 def _meshes(load_sets: list[LoadSet], single: bool) -> dict[str, Any]:
@@ -189,18 +188,18 @@ def _motions(request: Request, failures: list[Analysis | None]) -> NDArray:
     return np.array([rates[each] if each in wanted else np.zeros(len(RATES)) for each in failures])
 
 
-def bound_on(site: Site, request: Request, resources: Resources) -> CaseBounds:
+def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     """The bounds on one site. Whatever lies under its base is taken as firm."""
     ground, starts, steps = request.ground, request.starts, request.steps
     given, upper_by = _given(request, site)
     load_set = LoadSet(site, starts, steps, given, request.budget)
     held = (request.held.any(axis=1) | (steps[:, 0] <= 0)) & (given > 0)
-    fixed = check_fixed_loads(ground, request.held, held, request.budget, resources)
+    fixed = check_fixed_loads(ground, request.held, held, request.budget, effort)
     load_set.learn_from(fixed.load_set)
-    _close_in(request, load_set, fixed.carried, resources)
+    _close_in(request, load_set, fixed.carried, effort)
     # A buried footing may carry a multiple of a load, and float or slide under the load itself.
     own = request.real & (load_set.lower >= 1) & bool(ground.embedment or ground.uplift)
-    itself = check_fixed_loads(ground, starts + steps, own, request.budget, resources)
+    itself = check_fixed_loads(ground, starts + steps, own, request.budget, effort)
     carried, fails = fixed.carried & itself.carried, fixed.fails | itself.fails
 
     by_elements = np.where(fails, 0.0, load_set.by_elements)

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ....model.limits import CERTAIN_REACH
 from ....model.status import Status
+from ..adaptivity.effort import Effort
 from ..adaptivity.indicators import share_below
-from ..adaptivity.steps import Resources
 from ..ground import Ground
 from ..mesh.domain import base_for
 from ..stability import greatest_seismic, least_strengths
@@ -51,12 +51,12 @@ def _twice_as_deep(ground: Ground, base: float) -> Ground:
 
 
 def _probe(
-    request: Request, base: float, lower: NDArray, resources: Resources
+    request: Request, base: float, lower: NDArray, effort: Effort
 ) -> tuple[NDArray, CaseBounds]:
     """Whether each failure on the request's gentler ground is under `base`, or under `lower`."""
     ground, none = request.ground, np.full(len(lower), np.inf)
     own = request._replace(by_mechanism=none, moves=False, enough=lower / (1 + request.gap))
-    found = bound_on(Site(ground, base_for(ground)), own, resources)
+    found = bound_on(Site(ground, base_for(ground)), own, effort)
     solved = filter(None, set(found.failures))
     shares = {each: share_below(each.problem.ground, each.kinematic.field, base) for each in solved}
     deep = [failure is not None and shares[failure] > _REACHED for failure in found.failures]
@@ -84,24 +84,24 @@ def _capped(bounds: CaseBounds, other: CaseBounds, reached: NDArray) -> CaseBoun
     )
 
 
-def _under_fixed_kh(site: Site, request: Request, resources: Resources) -> CaseBounds:
+def _under_fixed_kh(site: Site, request: Request, effort: Effort) -> CaseBounds:
     """The bounds, with the hidden soil probed to twice the depth, and then if need be to any."""
-    bounds, base = bound_on(site, request, resources), site.base
+    bounds, base = bound_on(site, request, effort), site.base
     for gentler in (_twice_as_deep(site.ground, base), _gentler(site.ground, math.inf)):
         lower = np.nan_to_num(bounds.lower, posinf=0.0)
         loads = request.starts + lower[:, np.newaxis] * request.steps
         lower = lower * _may_reach(site.ground, base, loads)
         if not lower.any():
             break
-        reached, found = _probe(request._replace(ground=gentler), site.base, lower, resources)
+        reached, found = _probe(request._replace(ground=gentler), site.base, lower, effort)
         bounds, base = _capped(bounds, found, reached), base_for(gentler)
     near = site.base < min(site.ground.embedment + CERTAIN_REACH, site.ground.rock)
     return _flagged(bounds, near & (bounds.lower > 0))
 
 
-def _under_growing_kh(site: Site, request: Request, resources: Resources) -> CaseBounds:
+def _under_growing_kh(site: Site, request: Request, effort: Effort) -> CaseBounds:
     """The bounds of a single case, on a deeper base if the footing fails sooner there."""
-    bounds = bound_on(site, request, resources)
+    bounds = bound_on(site, request, effort)
     if not 0 < (multiplier := bounds.lower[0]) < math.inf:
         return bounds
     load = request.starts + multiplier * request.steps
@@ -110,21 +110,21 @@ def _under_growing_kh(site: Site, request: Request, resources: Resources) -> Cas
     at_failure, none = replace(site.ground, seismic=multiplier * site.seismic_rate), 0 * load
     gentler = _twice_as_deep(at_failure, site.base)
     steady = request._replace(ground=gentler, seismic_rate=0.0, held=none, starts=none, steps=load)
-    reached, _ = _probe(steady, site.base, np.ones(1), resources)
+    reached, _ = _probe(steady, site.base, np.ones(1), effort)
     deeper = site_for_seismic(request, gentler.seismic / site.seismic_rate)
     if reached[0] and deeper.base > site.base:
-        sooner = _under_growing_kh(deeper, request, resources)
+        sooner = _under_growing_kh(deeper, request, effort)
         if sooner.upper[0] < deeper.ceiling:
             return sooner
     return _flagged(bounds, reached)
 
 
-def bound_cases(request: Request, resources: Resources) -> CaseBounds:
+def bound_cases(request: Request, effort: Effort) -> CaseBounds:
     """The bounds and statuses of a request, with depths from the true surface."""
     bounds = without_ground(request)
     if not bounds:
         by = _under_growing_kh if request.seismic_rate else _under_fixed_kh
-        bounds = by(site_for(request, resources), request, resources)
+        bounds = by(site_for(request, effort), request, effort)
     datum = request.ground.datum
     depth = bounds.depth and bounds.depth + datum
     return bounds._replace(base_depth=bounds.base_depth + datum, depth=depth)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..adaptivity.steps import Resources
+from ..adaptivity.effort import Effort
 from ..ground import Ground
 from ..mesh.domain import base_for
 from .bounds import LoadSet, Site
@@ -26,30 +26,30 @@ class FixedLoadCheck(NamedTuple):
     load_set: LoadSet
 
 
-def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], resources: Resources) -> None:
+def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], effort: Effort) -> None:
     def state() -> str:
         return f"{len(load_set.history[-1].mesh)} triangles: checking the fixed loads"
 
-    load_set.close_in(wanted, resources, state)
+    load_set.close_in(wanted, effort, state)
 
 
-def _carried_load(site: Site, budget: int, resources: Resources) -> LoadSet:
+def _carried_load(site: Site, budget: int, effort: Effort) -> LoadSet:
     """A set that proves a modest vertical load, where the free field proves none."""
     ground = site.ground
     modest = ground.floating_load[0] + _MODEST * ground.pressure_scale()
     upright = np.zeros((1, 3)), np.array([[1.0, 0.0, 0.0]])
     load_set = LoadSet(site._replace(ceiling=modest), *upright, np.full(1, np.inf), budget)
-    _close_in(load_set, lambda: (load_set.lower == 0) & (load_set.upper > 0), resources)
+    _close_in(load_set, lambda: (load_set.lower == 0) & (load_set.upper > 0), effort)
     return load_set
 
 
 def check_fixed_loads(
-    ground: Ground, loads: NDArray, chosen: NDArray, budget: int, resources: Resources
+    ground: Ground, loads: NDArray, chosen: NDArray, budget: int, effort: Effort
 ) -> FixedLoadCheck:
     """Check the `chosen` loads, each at a multiplier of 1 on its ray. The rest count as carried."""
     site = Site(ground, base_for(ground))
     distinct, which = np.unique(loads[chosen], axis=0, return_inverse=True)
-    first = _carried_load(site, budget, resources) if len(distinct) and not ground.floats else None
+    first = _carried_load(site, budget, effort) if len(distinct) and not ground.floats else None
     known = first.carried_loads() if first else site.floating_loads()
     starts = (site.floating_loads() if known is None else known)[:, np.newaxis]
     steps = distinct - starts
@@ -63,7 +63,7 @@ def check_fixed_loads(
         between = (load_set.lower < 1) & (load_set.upper >= 1)
         return between & (load_set.gaps > _UNDECIDED) & (not ground_fails)
 
-    _close_in(load_set, undecided, resources)
+    _close_in(load_set, undecided, effort)
     failures = map(load_set.failing, range(len(distinct)))
     facts = (
         (load_set.lower >= 1) & (known is not None),
