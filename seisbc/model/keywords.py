@@ -12,6 +12,7 @@ COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
 ALONG = ("horizontal_long", "moment_long")
 SOIL = ("phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
 OF_SEARCH = ("mechanism", "blocks", "optimiser")  # of the mechanisms
+OF_MESH = ("gap", "elements", "time_limit")  # of the elements
 DEFAULT_BLOCKS = 15
 CLAY_GAP, FRICTION_GAP = 0.02, 0.05
 MOST_LAYERS = 20
@@ -144,6 +145,9 @@ OF_METHODS: dict[str, Keyword] = {
         "width of the elements' bracket to refine to, over its lower end", "", 1e-3, 10,
         unset=f"{CLAY_GAP} on clay, {FRICTION_GAP} with friction"),
     "elements": Count("triangles in a mesh, at most", 100, 1_000_000, default=12_000),
+    "time_limit": Number(
+        "time for each case's solve by elements, which then gives its bounds so far", "s", 1e-3,
+        1e9, unset="none"),
 }
 
 _LOADS: dict[str, Keyword] = {

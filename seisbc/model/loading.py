@@ -1,6 +1,7 @@
 """The loads that stay fixed, and the loads that grow until the footing fails."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from enum import Enum
 from functools import reduce
 from itertools import compress
@@ -8,6 +9,7 @@ from operator import or_
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .footing import CIRCLE, STRIP, area_of, footing_of
 from .load import Load
@@ -30,6 +32,27 @@ class Feature(Enum):
 
 
 _FEATURES = tuple(Feature)
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """What a design check tells a slow solver of its cases, in flat columns.
+
+    A case passes at the multiplier `needed`. A `trial` is one of a search, and may stop once its
+    verdict is clear. Each case's `memories` is a dict, in which the solver leaves what would help
+    it on ground of the same shape.
+    """
+
+    needed: NDArray[np.float64]
+    memories: NDArray[np.object_]
+    trial: bool = False
+
+    @classmethod
+    def of(cls, needed: NDArray[np.float64], trial: bool = False) -> "Check":
+        return cls(needed, np.array([{} for _ in needed], object), trial)
+
+    def take(self, rows: NDArray) -> "Check":
+        return Check(self.needed[rows], self.memories[rows], self.trial)
 
 
 class Loading(NamedTuple):
@@ -56,6 +79,7 @@ class Loading(NamedTuple):
     afloat: bool = False
     effective: bool = False
     moves: bool = False
+    check: Check | None = None
 
     def features(self) -> list[Feature]:
         return list(compress(_FEATURES, (self.seismic, self.fixed, self.moves)))

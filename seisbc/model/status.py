@@ -24,13 +24,14 @@ class Status(IntEnum):
     inadmissible = 11
     unsolved = 12
     slope_fails = 13
+    timed_out = 14
 
 
 NAMES = np.array([status.name for status in Status])
 
 _RISING = (
-    "ok loose wide imprecise inadmissible size_limit firm_base not_converged unsolved unverified "
-    "ground_fails slope_fails no_capacity unbounded"
+    "ok loose wide timed_out imprecise inadmissible size_limit firm_base not_converged unsolved "
+    "unverified ground_fails slope_fails no_capacity unbounded"
 )
 _BY_SEVERITY = np.array([Status[name] for name in _RISING.split()], np.int8)
 _SEVERITY = np.argsort(_BY_SEVERITY).astype(np.int8)
@@ -53,8 +54,9 @@ MEANINGS = {
     "large_movement": "the movement is too large for a theory that keeps the geometry as it was; "
     "it may be far larger, and a structure that turns may topple",
     "unbounded": "the growing load drives none of the mechanisms searched, so they give no bound",
-    "wide": "both bounds hold, but refinement ended before they came within the requested gap; "
-    "allow more elements, or ask for this load alone if many shared the work",
+    "wide": "both bounds hold, but refinement ended before they came within the requested gap",
+    "timed_out": "the time limit passed before the bounds came within the requested gap. Both "
+    "hold, though lower may still be zero and upper infinite",
     "firm_base": "the shaken ground fails by itself below base_depth, and that is within the "
     "footing's reach. The answer is for a firm base there, or for gentler shaking on deeper soil "
     "if that carries less, so it may be too high",

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from ..model.answer import Answer
 from ..model.case import Case
+from ..solvers.elements.adaptivity.indicators import shearing
 from ..solvers.elements.adaptivity.steps import Analysis
 from ..solvers.elements.checks.operators import OPERATORS
 from ..solvers.elements.checks.stresses import effective, mohr_circles
-from ..solvers.elements.checks.velocities import tally
+from ..solvers.elements.checks.velocities import flows, tally
 from ..solvers.elements.mesh.ground_mesh import Mesh
 from ..support.printing import quantity
 from .geometry import Geometry
@@ -32,20 +33,20 @@ def utilisation(analysis: Analysis) -> NDArray:
     stresses = effective(field.stresses.mean(axis=1), ground.drawdown_at(x, z, strata))
     radius, allowed = mohr_circles(ground, stresses, soil.phi, soil.cohesion_at(z))
     # Soil without stress or strength has none to use.
-    return radius / np.maximum(allowed, 1e-6 * analysis.pressure)
+    return radius / np.maximum(allowed, 1e-6 * analysis.plan.aim.pressure)
 
 
 def _flow(analysis: Analysis, width: float) -> tuple[NDArray, str]:
     """A density in each triangle, for a footing that moves at 1 m/s, and its label."""
+    assert analysis.kinematic
     ground, field = analysis.problem.ground, analysis.kinematic.field
-    totals = tally(ground, field)
     down, forward, spin = field.footing
     speed = np.hypot(forward, abs(down) + abs(spin) / 2) or np.abs(field.velocities).max()
     thickness = OPERATORS[ground.footing].thickness(field.mesh.centroids[:, 0])
     per_volume = 1 / (speed * field.mesh.measures * thickness * width)
     if not all(stratum.cohesive for stratum in ground.nearby):
-        return totals.shearing * per_volume, "shear strain rate [1/s]"
-    return totals.dissipation * per_volume, "dissipation [kW/m³]"
+        return shearing(flows(ground, field)) * per_volume, "shear strain rate [1/s]"
+    return tally(ground, field).dissipation * per_volume, "dissipation [kW/m³]"
 
 
 def _mechanism_lines(result: Answer) -> list[NDArray]:
@@ -61,9 +62,9 @@ def _view(case: Case, analysis: Analysis, lines: list[NDArray]) -> tuple[float, 
     """The view's left, right and bottom: about the footing, the failure and a like mechanism."""
     width = case["width"]
     points = width * np.array([[-0.8, 0.8], [0.0, 0.4 + analysis.problem.ground.embedment]])
-    if analysis.kinematic.passes:
+    if analysis.kinematic and analysis.kinematic.passes:
         field = analysis.kinematic.field
-        weights = tally(analysis.problem.ground, field).shearing.repeat(3)
+        weights = shearing(flows(analysis.problem.ground, field)).repeat(3)
         shares = [_HIDDEN_SHARE, 1 - _HIDDEN_SHARE]
         corners = field.mesh.vertices.reshape(-1, 2)
         span = np.quantile(corners, shares, 0, weights=weights, method="inverted_cdf")
@@ -94,7 +95,7 @@ def _paint_stresses(axes: Axes, analysis: Analysis, width: float, shown: str) ->
 
 
 def _paint_flow(axes: Axes, analysis: Analysis, width: float, shown: str) -> None:
-    if not analysis.kinematic.passes:
+    if not (analysis.kinematic and analysis.kinematic.passes):
         axes.set_title("No velocity field passed its checks")
         return
     mesh, (density, label) = analysis.kinematic.field.mesh, _flow(analysis, width)

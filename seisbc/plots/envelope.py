@@ -18,7 +18,7 @@ from ..support.printing import quantity
 from .style import LOAD, MECHANISM_COLOURS, caption_of, colour_of, new_figure, require_single_case
 
 _MARKERS = {"loose": ".", "size_limit": "x", "not_converged": "+"}
-_MARKERS |= {"imprecise": ".", "inadmissible": "1", "unsolved": "+", "wide": "."}
+_MARKERS |= {"imprecise": ".", "inadmissible": "1", "unsolved": "+", "wide": ".", "timed_out": "."}
 _LOAD_NAMES = dict(vertical="vertical force V", horizontal="horizontal force H", moment="moment M")
 _GAP = np.full((2, 1), np.nan)
 _TITLES = {

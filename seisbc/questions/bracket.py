@@ -30,7 +30,7 @@ class Bracket(Answer):
     """Bounds `lower` and `upper` on the vertical load at failure over the full base, in kPa.
 
     `upper` is the lesser of `q_elements` and, if it stays above the firm base, `q_mechanism`.
-    `gap` is (upper − lower)/lower.
+    `gap` is (upper − lower)/lower, and `best` is an estimate between the bounds, which is no bound.
 
     The mesh reaches `half_width` to either side, and down to `depth`. The bounds hold for
     ground without end sideways, on a firm base at `base_depth`, which is infinite for a half-space.
@@ -46,6 +46,7 @@ class Bracket(Answer):
     strip_units: ClassVar = {
         **{"lower": "kPa", "upper": "kPa", "gap": "", "q_mechanism": "kPa", "q_elements": "kPa"},
         **dict.fromkeys(("half_width", "depth", "base_depth"), "m"),
+        "best": "kPa",
     }
     bound: ClassVar = "unfactored lower and upper bounds"
 
@@ -95,19 +96,20 @@ def bracket(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Bracket:
     """Lower and upper bounds on a footing's ultimate pressure, by finite elements.
 
     The problem is that of `capacity`, whose answer counts as an upper bound too; `mechanism`,
     `blocks` and `optimiser` are for that search. The mesh is refined until
-    (upper − lower)/lower is at most `gap`, or until it has `elements` triangles. Most cases take
-    seconds. A circle needs a centred vertical load, and `inclusions` are refused.
+    (upper − lower)/lower is at most `gap`, or until it has `elements` triangles or its `time_limit`
+    passes. Most cases take about a second. A circle needs a centred vertical load, and `inclusions` are refused.
 
     Returns
     -------
     Bracket
-        `lower` and `upper` [kPa], their `gap`, and a `status`.
+        `lower` and `upper` [kPa], their `gap`, the estimate `best`, and a `status`.
 
     Examples
     --------

@@ -75,6 +75,7 @@ def capacity(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Capacity:
     """Ultimate vertical pressure under a footing, by default as an unfactored upper bound.

@@ -79,6 +79,7 @@ def critical_kh(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> CriticalKh:
     """Horizontal acceleration that fails a footing, by default as an unfactored upper bound.

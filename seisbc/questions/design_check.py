@@ -6,19 +6,18 @@ from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..model import partial_factors
 from ..model.arguments import declining, documented
 from ..model.case import Case
-from ..model.ground import soils_of, table_meets_face
-from ..model.keywords import number
+from ..model.ground import table_meets_face
 from ..model.layers import Layer
-from ..model.loading import GIVEN_LOADS
-from ..model.partial_factors import design_values, factors_of, weakened
+from ..model.loading import GIVEN_LOADS, Check
+from ..model.partial_factors import design_values, factors_of
 from ..model.results import Values, forwarded
 from ..model.solver import Lines
-from ..solvers.bearing import SOLVER, TRUSTED, Bearing, bearing_by
+from ..solvers.bearing import SOLVER, TRUSTED, Bearing
 from ..solvers.characteristics.estimate import SOURCES
 from ..solvers.codes.at_the_base import (
     at_the_base,
@@ -29,13 +28,9 @@ from ..solvers.codes.at_the_base import (
 )
 from ..solvers.methods import posed, solve
 from ..support.checks import read_only
-from ..support.roots import last_passing
+from .safety_factor import safety_factor_of
 from .verdict import Checked, governing, rounded_up, shaped
 
-FINE, ROUGH = 1e-3, 1e-2  # the tolerance of a search by the characteristics, and by the elements
-
-_WEAKEST, _STRONGEST = 100.0, 0.01  # the range of the factor of safety
-_JUST_FAILING = 0.8  # a first guess at it, where nothing is carried
 _CLAIMS = {
     "collapse load": "Bearing rests on the collapse load by characteristics, which is not proved "
     "and may err either way by about 1%; method 'elements' proves it.",
@@ -45,13 +40,6 @@ _CLAIMS = {
 }
 _UNCHECKED = "Settlement, the footing's own strength and liquefaction are not checked."
 _IN_DOUBT = "A case whose status is in doubt does not pass, whatever its utilisation."
-
-
-def _used_on_weaker(case: Case, factor: NDArray, proved: NDArray) -> NDArray:
-    weaker = weakened(case, factor, factor, factor)
-    found = bearing_by(weaker, proved)
-    bearing = utilisation(1.0, np.where(floats(weaker) | found.light, 0.0, found.multipliers))
-    return np.maximum(bearing, at_the_base(weaker).sliding_utilisation)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,24 +104,7 @@ class DesignCheck(Checked):
         For a rectangle or a circle it ends where the ground might heave under the load.
         """
         case = self.case.replace(vertical=self.design["vertical"], gamma_sliding=1.0)
-        steepest = case.flat(np.max(np.broadcast_arrays(*(s.phi for s in soils_of(case))), axis=0))
-        friction = np.tan(np.radians(steepest))
-        least = np.maximum(friction / np.tan(np.radians(number("phi").high - 1e-9)), _STRONGEST)  # type: ignore[union-attr]
-        margin = np.clip(self.bearing.multipliers, 1e-3, 1e3) ** (1 / (1 + 5 * friction))
-        margin = np.where(self.bearing.multipliers > 0, margin, _JUST_FAILING)
-        guess = margin * case.flat(factors_of(case).gamma_phi)
-        found = np.empty(case.size)
-        for proved, tolerance in ((False, FINE), (True, ROUGH)):
-            own = np.flatnonzero(self.bearing.proved == proved)
-
-            def used(rows: NDArray, factor: NDArray, own: NDArray = own) -> NDArray:
-                rows = own[rows]
-                return _used_on_weaker(case.take(rows), factor, self.bearing.proved[rows])
-
-            if own.size:
-                found[own] = last_passing(used, guess[own], (least[own], _WEAKEST), 2.0, tolerance)
-        found = np.where(found == _WEAKEST, np.inf, np.nan_to_num(found))
-        return read_only(found.reshape(case.shape))
+        return read_only(safety_factor_of(case, self.bearing).reshape(case.shape))
 
     def _details(self) -> tuple[str, ...]:
         return ("passes", "governs", "method", "basis", "status")
@@ -171,9 +142,13 @@ class DesignCheck(Checked):
         ]
 
 
-def design_check_of(case: Case) -> DesignCheck:
-    design = design_values(case)
-    found, base = solve(design, GIVEN_LOADS, SOLVER), at_the_base(design)
+def design_check_of(case: Case, trial: bool = False) -> DesignCheck:
+    """The check of a posed case. In a `trial` the elements stop once the verdict is clear."""
+    design, loading = design_values(case), GIVEN_LOADS
+    if trial:
+        needed = case.flat(factors_of(case).gamma_bearing)
+        loading = loading._replace(check=Check.of(needed, trial=True))
+    found, base = solve(design, loading, SOLVER), at_the_base(design)
     multiplier = np.where(floats(design), 0.0, found.multiplier) / factors_of(case).gamma_bearing
     bearing = utilisation(1.0, multiplier)
     used, governs = governing(
@@ -240,6 +215,7 @@ def design_check(
     method: str | None = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> DesignCheck:
     """Check a footing in bearing, sliding and eccentricity, never on an upper bound.

@@ -281,6 +281,7 @@ def displacement(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Displacement:
     """Permanent rotation, settlement and slip of a footing, shaken both ways.

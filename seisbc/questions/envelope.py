@@ -211,6 +211,7 @@ def envelope(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Envelope:
     """Failure envelope of a footing, by default as an unfactored upper bound: loads outside fail.

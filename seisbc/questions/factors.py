@@ -132,6 +132,7 @@ def factors(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Factors:
     """Seismic bearing capacity factors of a strip or a circle, by default unfactored upper bounds.

@@ -10,22 +10,25 @@ from numpy.typing import ArrayLike, NDArray
 from ..model.arguments import declining, documented
 from ..model.case import Case, is_set
 from ..model.layers import Layer
-from ..model.partial_factors import design_values
+from ..model.partial_factors import design_values, factors_of
 from ..model.results import Values, forwarded
 from ..model.solver import Lines
 from ..solvers.bearing import SOLVER, TRUSTED, needs_elements
 from ..solvers.codes.annex_d import bearing_utilisation, terms_of
-from ..solvers.codes.at_the_base import at_the_base, floats
+from ..solvers.codes.at_the_base import at_the_base, floats, utilisation
 from ..solvers.methods import posed
 from ..support.checks import read_only
 from ..support.printing import applying, quantity
-from ..support.roots import last_passing
-from .design_check import FINE, ROUGH, DesignCheck, design_check_of
+from ..support.roots import last_passing, last_passing_thriftily
+from .design_check import DesignCheck, design_check_of
+from .safety_factor import FINE, ROUGH
 from .verdict import Checked
 
 NARROWEST, WIDEST = 0.01, 200.0  # m
 
 _LADDER = np.geomspace(NARROWEST, WIDEST, 100)
+_HALVINGS = 9  # of the space between two rungs
+_CASES_AT_ONCE = 4096
 _NEARLY_FULL = 0.98  # a utilisation at which no much narrower footing could pass
 _DOUBTED = 1.2  # counts as the utilisation of a case whose status is in doubt
 
@@ -121,37 +124,75 @@ def _used_at_base(design: Case) -> NDArray:
     return design.flat(np.where(floats(design), np.inf, used))
 
 
-def _guess(case: Case) -> NDArray:
-    """The first width that passes by Annex D, or else passes at the base.
+def _guess(case: Case) -> tuple[NDArray, NDArray]:
+    """The first width that passes by Annex D, or else at the base; and the first at the base.
 
     Water or a surcharge may fail a wide footing again, so the search must start near the least.
     """
     by_code, at_base = np.full((2, case.size), np.nan)
-    for width in _LADDER[::-1]:
-        design = design_values(_sized(case, np.full(case.size, width)))
-        stays = _used_at_base(design) <= 1
-        bears = design.flat(bearing_utilisation(design, terms_of(design))) <= 1
-        at_base[stays], by_code[stays & bears] = width, width
-    return np.where(np.isnan(by_code), np.nan_to_num(at_base, nan=WIDEST), by_code)
+    rungs = max(1, _CASES_AT_ONCE // case.size)
+    for widths in np.split(_LADDER[::-1], range(rungs, len(_LADDER), rungs)):
+        rows = np.tile(np.arange(case.size), len(widths))
+        design = design_values(_sized(case.take(rows), widths.repeat(case.size)))
+        stays = (_used_at_base(design) <= 1).reshape(len(widths), -1)
+        bears = design.flat(bearing_utilisation(design, terms_of(design))).reshape(stays.shape) <= 1
+        for found, passes in ((at_base, stays), (by_code, stays & bears)):
+            found[:] = np.fmin(found, np.fmin.reduce(np.where(passes.T, widths, np.nan), axis=1))
+    return np.where(np.isnan(by_code), np.nan_to_num(at_base, nan=WIDEST), by_code), at_base
 
 
-def _search(case: Case, tolerance: float) -> tuple[NDArray, NDArray]:
-    """The least width that passes, or else the nearest, and whether a doubt lies just under it."""
-    nearest, least_used = np.zeros(case.size), np.full(case.size, np.inf)
-    doubted = np.zeros(case.size, bool)  # of the last width that did not pass
+def _least_at_base(case: Case, rung: NDArray) -> NDArray:
+    """The width, up to a `rung` that does, from which sliding, uplift and eccentricity pass."""
+    rung = np.nan_to_num(rung, nan=WIDEST)
+    fails, passes = np.maximum(rung * _LADDER[0] / _LADDER[1], NARROWEST), rung
+    for _ in range(_HALVINGS):
+        middle = np.sqrt(fails * passes)
+        stays = _used_at_base(design_values(_sized(case, middle))) <= 1
+        fails, passes = np.where(stays, [fails, middle], [middle, passes])
+    return passes
 
-    def used_at(rows: NDArray, width: NDArray) -> NDArray:
-        width = _rounded_up(width)
-        check = design_check_of(_sized(case.take(rows), width))
-        used = np.where(check.passes | (check.utilisation > 1), check.utilisation, _DOUBTED)
-        trusted = np.isin(check.bearing.codes, TRUSTED)
-        doubted[rows] = np.where(check.passes, doubted[rows], ~trusted)
-        nearer = used <= least_used[rows]
-        nearest[rows[nearer]], least_used[rows[nearer]] = width[nearer], used[nearer]
-        return used
 
-    found = last_passing(used_at, _guess(case), (NARROWEST, WIDEST), -1.5, tolerance)
-    return _rounded_up(np.where(np.isnan(found), nearest, found)), doubted
+class _Search:
+    """The search for the least width of some cases, in a column.
+
+    `doubted` says whether the check of the last width that did not pass was in doubt. `whole` is a
+    single case's last passing check, unless that stopped at its verdict.
+    """
+
+    def __init__(self, case: Case, proved: bool) -> None:
+        self._case, self._proved = case, proved
+        self._nearest, self._least_used = np.zeros(case.size), np.full(case.size, np.inf)
+        self.doubted = np.zeros(case.size, bool)
+        self.whole: DesignCheck | None = None
+
+    def _used_at(self, rows: NDArray, width: NDArray) -> NDArray:
+        width, case = _rounded_up(width), self._case
+        sized = _sized(case.take(rows), width) if case.shape else _sized(case, width[0])
+        check = design_check_of(sized, trial=self._proved)
+        passes, used, bearing = np.ravel(check.passes), np.ravel(check.utilisation), check.bearing
+        trusted = np.isin(bearing.codes, TRUSTED)
+        self.doubted[rows] = np.where(passes, self.doubted[rows], ~trusted)
+        used = np.where(passes | (used > 1), used, _DOUBTED)
+        nearer = used <= self._least_used[rows]
+        self._nearest[rows[nearer]], self._least_used[rows[nearer]] = width[nearer], used[nearer]
+        if not self._proved:
+            return used
+        if passes.all() and not case.shape:
+            self.whole = None if bearing.stopped_at_verdict() else check
+        # Bearing alone steers, as the checks at the base may be nearly full at any width.
+        likely = utilisation(sized.flat(factors_of(sized).gamma_bearing), bearing.likely)
+        return np.where(passes | (likely > 1), likely, used)
+
+    def widths(self) -> NDArray:
+        """The least width that passes, or else the nearest."""
+        flat = self._case.take(np.arange(self._case.size))
+        guess, rung = _guess(flat)
+        if self._proved:
+            limits = _least_at_base(flat, rung), WIDEST
+            found = last_passing_thriftily(self._used_at, guess, limits, -1.3, ROUGH)
+        else:
+            found = last_passing(self._used_at, guess, (NARROWEST, WIDEST), -1.5, FINE)
+        return _rounded_up(np.where(np.isnan(found), self._nearest, found))
 
 
 @documented
@@ -199,6 +240,7 @@ def least_width(
     method: str | None = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> LeastWidth:
     """The smallest width, or diameter, that passes `design_check`.
@@ -220,10 +262,12 @@ def least_width(
     design_values(case.replace(width=1.0))  # any refusal names its entry in the whole case
     width, proved = np.empty(case.size), needs_elements(case)
     doubted = np.zeros(case.size, bool)
-    for rows, tolerance in ((np.flatnonzero(~proved), FINE), (np.flatnonzero(proved), ROUGH)):
-        if rows.size:
-            width[rows], doubted[rows] = _search(case.replace(width=1.0).take(rows), tolerance)
-    check = design_check_of(_sized(case, width.reshape(case.shape)))
+    unit, whole = case.replace(width=1.0), None
+    for by_elements in np.unique(proved).tolist():
+        rows = np.flatnonzero(proved == by_elements)
+        search = _Search(unit.take(rows) if case.shape else unit, by_elements)
+        width[rows], doubted[rows], whole = search.widths(), search.doubted, search.whole
+    check = whole or design_check_of(_sized(case, width.reshape(case.shape)))
     found = read_only(np.where(check.passes, check.case["width"], np.nan))
     cut_short = doubted.reshape(case.shape) & check.passes & (check.utilisation < _NEARLY_FULL)
     return LeastWidth(case, found, check, read_only(np.asarray(cut_short)))

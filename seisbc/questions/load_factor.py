@@ -145,6 +145,7 @@ def load_factor(
     optimiser: Optimiser = None,
     gap: ArrayLike | None = None,
     elements: int = 12_000,
+    time_limit: ArrayLike | None = None,
     threads: int | None = None,
 ) -> LoadFactor:
     """Load multiplier at which a footing fails, by default as an unfactored upper bound.

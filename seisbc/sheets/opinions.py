@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model.case import Case, is_set
-from ..model.keywords import ALONG, COMPONENTS, KEYWORDS, OF_LAYERS, OF_QUESTIONS
+from ..model.keywords import ALONG, COMPONENTS, KEYWORDS, OF_LAYERS, OF_MESH, OF_QUESTIONS
 from ..model.loading import EFFECTIVE_LOADS
 from ..model.partial_factors import factors_of
 from ..questions.registry import QUESTIONS
@@ -14,7 +14,6 @@ from ..solvers.codes.at_the_base import effective_loads, utilisation
 from ..solvers.methods import solve
 
 _SHAPES = {"length": "a rectangle", "diameter": "this circle"}
-_OF_THE_SEARCH = ("gap", "elements")
 
 
 class Opinion(NamedTuple):
@@ -41,7 +40,7 @@ def stated(case: Case) -> dict[str, Any]:
 
 def _asked(task: str, design: Case, **more: Any) -> Any:
     """A task's answer on design values, with no further factor. It refuses keywords it lacks."""
-    question, own = QUESTIONS[task], {*OF_QUESTIONS, *_OF_THE_SEARCH, "base_phi"}
+    question, own = QUESTIONS[task], {*OF_QUESTIONS, *OF_MESH, "base_phi"}
     keywords = {k: v for k, v in stated(design).items() if k not in own - {*COMPONENTS, *ALONG}}
     if lacked := [name for name in keywords if name not in question.parameters]:
         raise ValueError(f"{lacked[0]} is not covered")
@@ -76,7 +75,7 @@ def opinions(design: Case) -> list[Opinion]:
         return [(nature, used(found.multiplier), flagged(found))]
 
     def elements() -> list[tuple]:
-        search = {name: design[name] for name in _OF_THE_SEARCH if name in design}
+        search = {name: design[name] for name in OF_MESH if name in design}
         found = _collapse(design, method="elements", **search)
         return [
             ("lower bound: safe side", used(found.lower), flagged(found)),

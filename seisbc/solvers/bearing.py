@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from ..model.case import Case, is_set
 from ..model.footing import CIRCLE
 from ..model.ground import is_layered, table_meets_face
-from ..model.keywords import MODELS, OF_LAYERS, OF_SEARCH
+from ..model.keywords import MODELS, OF_LAYERS, OF_MESH, OF_SEARCH
 from ..model.limits import DESIGN_REACH
-from ..model.loading import EFFECTIVE_LOADS, GIVEN_LOADS, Loading, is_estimated
+from ..model.loading import EFFECTIVE_LOADS, GIVEN_LOADS, Check, Loading, is_estimated
+from ..model.partial_factors import factors_of
 from ..model.results import Values
 from ..model.solver import Collapse, Refusal, Side, Solver, Support
 from ..model.status import Status, gravest
@@ -25,9 +26,16 @@ from .codes.at_the_base import effective_loads
 from .methods import METHODS, recast, solve
 
 FAST, PROVED = "characteristics", "elements"
-TRUSTED = (Status.ok, Status.wide, Status.unverified, Status.unbounded, Status.no_capacity)
+TRUSTED = (
+    Status.ok,
+    Status.wide,
+    Status.timed_out,
+    Status.unverified,
+    Status.unbounded,
+    Status.no_capacity,
+)
 
-_SETTINGS = ("gap", "elements", "setback", "slope_height")  # no reason for the elements to run
+_SETTINGS = (*OF_MESH, "setback", "slope_height")  # no reason for the elements to run
 _HOPELESS = 0.5  # so low that a flagged answer fails as it stands, unless its net broke down at 0
 _TOO_NEAR = {FAST: Status.size_limit, PROVED: Status.firm_base}
 _SLIDES = (
@@ -84,7 +92,8 @@ class Bearing(Collapse):
     """The bearing of effective loads, in flat columns. `proved` marks the elements' cases.
 
     `reservoir` is as stated, or else the worse. The shaken ground slides by itself at `depths`
-    under the base, and a `light` load may let the ground heave.
+    under the base, and a `light` load may let the ground heave. `check` is what the elements were
+    told and remember. In a trial, `likely` is about what `multipliers` would be if solved in full.
     """
 
     multipliers: NDArray[np.float64]
@@ -93,7 +102,9 @@ class Bearing(Collapse):
     reservoir: NDArray[np.bool_]
     depths: NDArray[np.float64]
     light: NDArray[np.bool_]
+    likely: NDArray[np.float64]
     parts: list[Collapse]
+    check: Check | None
 
     @property
     def multiplier(self) -> Values:
@@ -104,6 +115,10 @@ class Bearing(Collapse):
 
     def governing(self) -> Values:
         return self._shaped(np.where(self.proved, PROVED, FAST))
+
+    def stopped_at_verdict(self) -> bool:
+        """Whether a trial left any case short of its gap."""
+        return any(np.any(getattr(part, "stopped_by", "") == "verdict") for part in self.parts)
 
     def basis(self) -> Values:
         estimated = self.case.flat(is_estimated(self.case, self.loading))
@@ -128,7 +143,9 @@ def _is_unstated(case: Case) -> Any:
     return "reservoir" not in case and table_meets_face(case)
 
 
-def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = False) -> Bearing:
+def bearing_by(
+    case: Case, proved: NDArray[np.bool_], second_opinion: bool = False, check: Check | None = None
+) -> Bearing:
     """The bearing of each case, by the elements where it is to be `proved`.
 
     The base's own friction is left to the check of sliding. The water's push on the base is an
@@ -143,7 +160,8 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
     def by(method: str, rows: NDArray, **model: bool) -> Any:
         own = ground.take(rows).replace(**model)
         own = own.without("setback", "slope_height") if case.footing is CIRCLE else own
-        parts.append(found := solve(recast(own, method), EFFECTIVE_LOADS))
+        loading = EFFECTIVE_LOADS._replace(check=check and check.take(rows))
+        parts.append(found := solve(recast(own, method), loading))
         multipliers[rows], codes[rows] = np.ravel(found.multiplier), found.status_codes()
         depths[rows] = found.sliding_depth()
         # However shallow the footing's own failure, ground that slides this near takes it along.
@@ -159,28 +177,34 @@ def bearing_by(case: Case, proved: NDArray[np.bool_], second_opinion: bool = Fal
             doubted = ~np.isin(codes, TRUSTED) & ((multipliers > _HOPELESS) | (multipliers == 0))
             proved |= doubted & ~case.flat(is_estimated(case, GIVEN_LOADS))
             parts *= not proved.all()
+    likely = multipliers.copy()
     if (rows := np.flatnonzero(proved)).size:
-        by(PROVED, rows, **{} if "reservoir" in case else {"reservoir": False})
+        check = check or Check.of(case.flat(factors_of(case).gamma_bearing))
+        likely[rows] = by(
+            PROVED, rows, **{} if "reservoir" in case else {"reservoir": False}
+        ).likely_multiplier()
     unstated = case.flat(_is_unstated(case))
     reservoir[unstated] = False
     if (rows := np.flatnonzero(unstated & (multipliers > 0))).size:
         drained, its_codes = multipliers[rows], codes[rows]
-        by(PROVED, rows, reservoir=True)
+        likely[rows] = np.minimum(
+            likely[rows], by(PROVED, rows, reservoir=True).likely_multiplier()
+        )
         reservoir[rows] = worse = multipliers[rows] < drained
         multipliers[rows] = np.minimum(drained, multipliers[rows])
         lesser, greater = np.where(worse, [codes[rows], its_codes], [its_codes, codes[rows]])
         codes[rows] = np.where(np.isin(greater, TRUSTED), lesser, gravest([lesser, greater]))
     codes[codes == Status.unbounded] = Status.ok  # there is no load
-    columns = multipliers, codes, proved, reservoir, depths, light & ~proved
-    return Bearing(SOLVER, case, EFFECTIVE_LOADS, *columns, parts)
+    columns = multipliers, codes, proved, reservoir, depths, light & ~proved, likely
+    return Bearing(SOLVER, case, EFFECTIVE_LOADS, *columns, parts, check)
 
 
 def needs_elements(case: Case) -> NDArray[np.bool_]:
     return ~case.flat(_by_nets(case).mask) | (case.get("method") == PROVED)
 
 
-def _find(_solver: Solver, case: Case, _loading: Loading) -> Bearing:
-    return bearing_by(case, needs_elements(case), second_opinion="method" not in case)
+def _find(_solver: Solver, case: Case, loading: Loading) -> Bearing:
+    return bearing_by(case, needs_elements(case), "method" not in case, loading.check)
 
 
 def _cost(stated: Mapping[str, Any]) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from ..model.arguments import checked_case
 from ..model.case import MARKS, Case, checked
 from ..model.ground import is_plain
-from ..model.keywords import ALONG, GROUND, KEYWORDS, OF_LAYERS
+from ..model.keywords import ALONG, GROUND, KEYWORDS, OF_LAYERS, OF_MESH
 from ..model.loading import Loading
 from ..model.solver import Refusal, Solver
 from ..support.checks import require
@@ -59,7 +59,7 @@ def _advice(case: Case, loading: Loading | None, refusal: Refusal) -> str:
     """The methods that take what was refused, and what else each would refuse in that case."""
     first = case.flat(refusal.where).argmax() if np.ndim(refusal.where) else None
     # Settings go with their method, and by the time of a loading side_soil may be its default.
-    settings = {"gap", "elements", *["side_soil"] * bool(loading)}
+    settings = {*OF_MESH, *["side_soil"] * bool(loading)}
     stated, obstacles = dict(case.without(*settings - {refusal.keyword})), {}
     for name, load in METHODS.items():
         own = load().supports(Case(_held_defaults(load().covers) | stated), loading).refusals
@@ -137,7 +137,7 @@ def guided(case: Case) -> Case:
     case = case.without("optimiser", "blocks", "gap").replace(**checked(mechanism=None))
     if guide and not is_plain(case):
         return case.replace(gap=_ROUGH_GAP)
-    return case.without("elements").replace(method=guide or case["method"])
+    return case.without(*OF_MESH).replace(method=guide or case["method"])
 
 
 def solve(case: Case, loading: Loading, solver: Solver | None = None) -> Any:

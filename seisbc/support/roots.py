@@ -1,5 +1,7 @@
 """Find where a load is just carried, for many cases at once, in few costly evaluations."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -7,7 +9,7 @@ from numpy.typing import NDArray
 
 OfRows = Callable[[NDArray, NDArray], NDArray]  # of some cases' indices, and a value for each
 
-_MOST_STEPS = 40
+_MOST_STEPS, _PATIENCE = 40, 3
 _OVERSHOOT, _LONGEST_STRIDE = 0.03, 1.0  # in the logarithm
 
 
@@ -68,4 +70,51 @@ def last_passing(
         ends, reserves = np.array([value, new]), np.array([reserve, new_reserve])
         close_in(reserve_at, rows[crossed], ends[:, crossed], reserves[:, crossed], tolerance)
         rows, value, reserve, stride = (c[~crossed] for c in (rows, new, new_reserve, stride))
+    return passing
+
+
+def _next_trial(tried: list[tuple[float, float]], power: float, tolerance: float) -> float | None:
+    """The next logarithm to try, after some with their utilisations' logarithms, or None.
+
+    It aims at a utilisation of 1 − `tolerance`, by the secant through the last two.
+    """
+    x, y = tried[-1]
+    if len(tried) > 1 and math.isfinite(rise := y - tried[-2][1]) and x != tried[-2][0]:
+        power *= min(max(rise / (x - tried[-2][0]) / power, 0.1), 5)
+    if 0 >= y >= -2 * tolerance * min(abs(power), 1):
+        return None
+    step = min(
+        max(-(y + tolerance * min(abs(power), 1)) / power, -_LONGEST_STRIDE), _LONGEST_STRIDE
+    )
+    across = [other for other, used in tried if (used > 0) != (y > 0)]
+    if not across:  # slow progress lengthens the strides
+        least = abs(x - tried[-2][0]) * 2 if len(tried) > _PATIENCE else tolerance / 2
+        return x + math.copysign(min(max(abs(step), least), _LONGEST_STRIDE), step)
+    span = min(across, key=lambda other: abs(other - x)) - x
+    if abs(span) <= tolerance:
+        return None
+    stuck = len(tried) > _PATIENCE and len({used > 0 for _, used in tried[-3:]}) == 1
+    inside = 0 < step / span < 1 and math.isfinite(y) and not stuck
+    margin = tolerance / 3 / abs(span)
+    return x + span * (min(max(step / span, margin), 1 - margin) if inside else 0.5)
+
+
+def last_passing_thriftily(
+    utilisation_at: OfRows, guess: NDArray, limits: tuple, power: NDArray | float, tolerance: float
+) -> NDArray:
+    """As `last_passing`, in fewer trials: any that passes with little to spare ends the search."""
+    low, high, power = (np.broadcast_to(each, len(guess)) for each in (*limits, power))
+    passing, value = np.full(len(guess), np.nan), np.clip(guess, low, high)
+    rows, tried = np.arange(len(guess)), defaultdict(list)
+    while rows.size:
+        used, before = utilisation_at(rows, value[rows]), value[rows]
+        passing[rows[used <= 1]] = before[used <= 1]
+        with np.errstate(divide="ignore"):
+            logarithms = np.log([before, used]).T.tolist()
+        for row, pair in zip(rows, logarithms, strict=True):
+            tried[row].append(pair)
+            new = _next_trial(tried[row], power[row], tolerance)
+            if new is not None and len(tried[row]) < _MOST_STEPS:
+                value[row] = np.clip(math.exp(new), low[row], high[row])
+        rows = rows[value[rows] != before]
     return passing

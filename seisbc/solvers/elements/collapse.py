@@ -44,6 +44,17 @@ _SURCHARGE_CAUTION = (
     "The soil above the base is taken as a surcharge. Its strength and its thrust on the footing's "
     "sides are left out."
 )
+_SHORTFALL = 0.013  # of a lower bound from the estimate, at the usual gaps
+_STOPS = {
+    "elements": "Refinement stopped at the greatest number of triangles. Allow more elements.",
+    "stall": "Refinement stopped because twice as many triangles no longer narrowed the gap.",
+    "work": "Refinement stopped at its limit of work. A smaller gap, or more elements, raises that "
+    "limit.",
+    "sharing": "The loads on one footing shared their fields, and these were not refined in full. "
+    "Ask for a load alone to close its gap.",
+    "fixed_loads": "No field was found that carries the given loads themselves, so there is no "
+    "lower bound on their growth.",
+}
 _ORIGINS = {
     "elements": "from the elements",
     "mechanism": "from the mechanism",
@@ -76,6 +87,9 @@ def _has_remote(case: Case) -> bool:
 class ElementsCollapse(Collapse):
     """The `lower` and `upper` bounds on the load multiplier, whose `gap` is (upper − lower)/lower.
 
+    `best` is an estimate between them, which is no bound. `stopped_by` names what ended the
+    refinement, and `work` counts the unknowns of every iteration on the case's ground.
+
     `upper` is at most `by_elements`, and at most `by_mechanism` if that stays above the firm base.
     The mesh reaches `half_width` to either side, or past a slope, and down to `depth`. The bounds
     hold for ground without end sideways, on a firm base at `base_depth`, which may be infinite.
@@ -83,7 +97,10 @@ class ElementsCollapse(Collapse):
 
     lower: Values
     upper: Values
+    best: Values
     gap: Values
+    stopped_by: Values
+    work: Values
     by_elements: Values
     by_mechanism: Values
     half_width: Values
@@ -103,8 +120,11 @@ class ElementsCollapse(Collapse):
         "This is an unfactored lower bound, so it errs on the safe side. The true value for this "
         "ideal soil, with associated flow, lies between it and upper."
     )
-    details: ClassVar = ("status", "upper_by", "mechanism", "triangles", "rejected", "residuals")
-    factor_details: ClassVar = ("statuses", "lower", "upper", "gap")
+    details: ClassVar = (
+        *("status", "upper_by", "mechanism", "triangles", "rejected", "residuals"),
+        "stopped_by",
+    )
+    factor_details: ClassVar = ("statuses", "lower", "upper", "gap", "best")
 
     known = forwarded("mechanism_bound", "The mechanism bound, by its released name.")
 
@@ -135,11 +155,16 @@ class ElementsCollapse(Collapse):
         depth = self.base_depth - value_of(self.case, "embedment")
         return self.case.flat(np.where(_is_assumed(self.case, self.base_depth), depth, np.inf))
 
+    def likely_multiplier(self) -> NDArray:
+        """About what `lower` would be, as a column, had no trial stopped at its verdict."""
+        closed = np.maximum(self.best * (1 - _SHORTFALL), self.lower)
+        return np.ravel(np.where(self.stopped_by == "verdict", closed, self.lower))
+
     def governing(self) -> Values:
         return self.upper_by
 
     def further_units(self, unit: str) -> dict[str, str]:
-        return {"lower": unit, "upper": unit, "gap": "", "base_depth": "m"}
+        return {"lower": unit, "upper": unit, "gap": "", "base_depth": "m", "best": unit}
 
     def describe_ground(self) -> str:
         """The ground that the bounds of a single case hold for."""
@@ -167,6 +192,8 @@ class ElementsCollapse(Collapse):
             ("lower", quantity(self.lower, unit, toward=-1)),
             ("upper", f"{quantity(self.upper, unit, toward=1)}, {_ORIGINS[self.upper_by]}"),
             ("gap", f"{self.gap:.2%}" if np.isfinite(self.gap) else "unbounded"),
+            *[("best", f"{quantity(self.best, unit)}, an estimate and no bound")]
+            * bool(0 < self.gap < np.inf),
             *(self._mechanism_lines(unit) if self.mechanism_bound else []),
             *(self._mesh_lines() if self.triangles else []),
             ("status", self.status),
@@ -174,7 +201,9 @@ class ElementsCollapse(Collapse):
 
     def cautions(self) -> list[str]:
         ordinary = (self.upper > 0) & (self.codes != Status.firm_base)  # which has its own note
+        unclosed = np.isin(self.codes, (Status.wide, Status.unverified, Status.firm_base))
         applies = {
+            **{text: unclosed & (self.stopped_by == cause) for cause, text in _STOPS.items()},
             _DILATION_CAUTION: sum(soil.phi for soil in soils_of(self.case)) > 0,
             _BASE_CAUTION: _is_assumed(self.case, self.base_depth) & ordinary,
             _RESERVOIR_CAUTION: "reservoir" not in self.case and table_meets_face(self.case),

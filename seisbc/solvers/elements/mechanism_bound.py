@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from ...model.case import Case
 from ...model.footing import STRIP
 from ...model.ground import is_surcharged, soils_of, value_of
-from ...model.keywords import OF_LAYERS
+from ...model.keywords import OF_LAYERS, OF_MESH
 from ...model.loading import Loading
 from ...model.solver import Search
 from ...model.status import Status
 
 _UNSEEN = (
-    *("gap", "elements", "water_depth", "saturated_weight", "rock_depth", "roughness"),
+    *(*OF_MESH, "water_depth", "saturated_weight", "rock_depth", "roughness"),
     *("layered", *OF_LAYERS, "side_soil"),
 )
 

@@ -12,11 +12,12 @@ from ...model.case import Case
 from ...model.footing import STRIP, Footing
 from ...model.ground import WATER, remote_depth, soils_of, uplift, value_of
 from ...model.heave import may_heave
-from ...model.keywords import CLAY_GAP, FRICTION_GAP, MODELS, OF_LAYERS, SOIL
+from ...model.keywords import CLAY_GAP, FRICTION_GAP, KEYWORDS, MODELS, OF_LAYERS, SOIL
 from ...model.load import Load
 from ...model.loading import Loading
 from .ground import Drawdown, Ground, Stratum
 from .load_set.cases import Request
+from .load_set.stopping import Wish
 from .mechanism_bound import MechanismBound
 from .mesh.domain import base_for
 from .side_soil import as_surcharge
@@ -24,7 +25,10 @@ from .side_soil import as_surcharge
 _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness base_phi"
 _FINEST = 1e-4  # of the width
 _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
-_SHARED_WORK = 40  # about the time of 20 single cases
+
+# A single case takes about two shares. These are for many loads, and for load combinations.
+_SHARES, _COMBINATIONS = 40, 14
+_MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is 25 times less
 
 
 def _flat(case: Case, values: Any) -> NDArray:
@@ -111,9 +115,28 @@ def _columns(case: Case, loading: Loading) -> dict[str, NDArray]:
     frictional = sum(soil.phi for soil in soils_of(case)) > 0
     usual = np.where(frictional, FRICTION_GAP, CLAY_GAP) * (2 if loading.ray else 1)
     values |= {name: case.get(name, True) for name in MODELS}
-    values |= {"gap": case.get("gap", usual), "effective": loading.effective}
+    values |= {"gap": case.get("gap", usual), "usual": usual, "effective": loading.effective}
+    values["time_limit"] = case.get("time_limit", np.inf)
     columns = {name: _flat(case, value) for name, value in values.items()}
     return columns | {"own": loading.seismic * np.arange(case.size)}
+
+
+def _wish(one: dict[str, Any], case: Case, loading: Loading, rows: NDArray) -> Wish:
+    """How closely to bound these rows. Asking for more than is usual allows more work."""
+    needed, check = None, loading.check
+    shares = math.inf if loading.exacting else _SHARES * (3 if loading.ray else 1)
+    if loading.real and not (loading.exacting or loading.seismic):
+        needed, shares = check.needed[rows] if check else np.ones(len(rows)), _COMBINATIONS
+    closer = max(one["usual"] / one["gap"], 1.0) ** 2
+    larger = max(case["elements"] / KEYWORDS["elements"].default, 1.0)
+    work = _MOST_WORK * closer * larger * (len(rows) if loading.exacting else math.sqrt(len(rows)))
+    limits = case["elements"], work, one["time_limit"] * len(rows), shares
+    return Wish(one["gap"], *limits, needed, bool(check and check.trial))
+
+
+def _precedents(one: dict[str, Any], loading: Loading, rows: NDArray) -> list[dict]:
+    memories = loading.check.memories[rows] if loading.check else ()
+    return [memory.setdefault(bool(one["reservoir"]), {}) for memory in memories]
 
 
 def requests_for(
@@ -140,13 +163,12 @@ def requests_for(
             (loading.seismic and massive) / (1 - one["kv"]),
             bound.multipliers[rows],
             bound.depths[rows],
-            one["gap"],
-            case["elements"],
-            math.inf if loading.exacting else _SHARED_WORK * (3 if loading.ray else 1),
+            _wish(one, case, loading, rows),
             real=loading.real and not starts[rows].any(),
             slope_fails=bool(bound.slope_fails[rows[0]])
             and bound.depths[rows[0]] <= base_for(ground),
             moves=bool(loading.fixed) and not loading.ray and case.footing is STRIP,
+            precedents=_precedents(one, loading, rows),
         )
         requests.append((rows, request))
     return requests

@@ -1,5 +1,7 @@
 """The finite elements as a solver: proved bounds on both sides. The lower one is the answer."""
 
+import math
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
@@ -12,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...model.case import Case, is_set
 from ...model.footing import CIRCLE
-from ...model.keywords import GROUND, MODELS, OF_SEARCH, SOIL
+from ...model.keywords import GROUND, MODELS, OF_MESH, OF_SEARCH, SOIL
 from ...model.loading import Feature, Loading, off_axis
 from ...model.solver import Refusal, Search, Side, Solver
 from ...support.checks import FrozenDict, read_only
@@ -26,7 +28,6 @@ if TYPE_CHECKING:
     from .load_set.cases import CaseBounds, Request
 
 _TITLE = "method 'elements'"
-_OF_MESH = ("gap", "elements")
 
 
 def _bounded(
@@ -34,7 +35,7 @@ def _bounded(
 ) -> list["CaseBounds"]:
     """The bounds of each request. With threads to spare, its two programs run side by side."""
     from .adaptivity.effort import Effort
-    from .conic.backend import solutions
+    from .conic.backend import compile_kernels, solutions
     from .load_set.firm_base import bound_cases
 
     workers, stopped = min(threads, len(requests)), Event()
@@ -44,17 +45,22 @@ def _bounded(
         def report(text: str) -> None:
             show(f"ground {index + 1} of {len(requests)}, " * (len(requests) > 1) + text)
 
-        return bound_cases(requests[index], Effort(solve, helper, report, stopped))
+        wish = requests[index].wish
+        if wish.seconds < math.inf:
+            compile_kernels()  # which is not to count
+        limits = time.monotonic() + wish.seconds, wish.work
+        return bound_cases(requests[index], Effort(solve, helper, report, (stopped,), *limits))
 
     helpers = ThreadPoolExecutor(spare) if spare else nullcontext()
-    with status_line("meshing") as show, helpers as helper:
-        if workers < 2:
-            return list(map(bounded, range(len(requests))))
-        with ThreadPoolExecutor(workers, "seisbc") as pool:
-            try:
-                return list(pool.map(bounded, range(len(requests))))
-            finally:
-                stopped.set()
+    with (
+        status_line("meshing") as show,
+        helpers as helper,
+        ThreadPoolExecutor(workers or 1) as pool,
+    ):
+        try:
+            return list((pool.map if workers > 1 else map)(bounded, range(len(requests))))
+        finally:
+            stopped.set()
 
 
 def _gathered(case: Case, rows: list[NDArray], found: list["CaseBounds"]) -> dict[str, Any]:
@@ -118,7 +124,7 @@ def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" =
     return Solver(
         title=_TITLE,
         side=Side.SAFE,
-        covers=frozenset(("width", "diameter", *SOIL, *GROUND, *MODELS, *OF_SEARCH, *_OF_MESH)),
+        covers=frozenset(("width", "diameter", *SOIL, *GROUND, *MODELS, *OF_SEARCH, *OF_MESH)),
         loadings=frozenset(Feature),
         cost=5e6,
         limits=partial(_limits, mechanisms),

@@ -6,11 +6,13 @@ from numpy.typing import NDArray
 from ..checks.operators import OPERATORS
 from ..checks.sampling import by_side, degree_of, lattice, patch_moments, side_moments
 from ..checks.stresses import effective, mohr_circles
-from ..checks.velocities import flows, tally, unit_dissipation
+from ..checks.velocities import Flow, unit_dissipation
 from ..ground import Ground
 from ..mesh.fields import StressField, VelocityField
 from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import opposite_edges
+
+Flows = tuple[Flow, ...]  # of the upper bound
 
 _EDGE_SHARE = 0.005  # of the plastic flow; less than this at an edge is the solver's haze
 _NEAR_FLOOR = 0.85  # of its depth
@@ -28,14 +30,14 @@ def _weighed_states(ground: Ground, field: StressField) -> NDArray:
     return np.dstack([stresses, z, np.ones_like(z)]) * thickness[..., np.newaxis]
 
 
-def disagreement(ground: Ground, stresses: StressField, velocities: VelocityField) -> NDArray:
+def disagreement(ground: Ground, stresses: StressField, flows: Flows) -> NDArray:
     """Each triangle's share of the gap between the bounds (Ciria, Peraire and Bonet 2008).
 
     It is the dissipation less the work of the lower bound's stresses on the same strain rates.
     """
     states, degree = _weighed_states(ground, stresses), degree_of(stresses.stresses)
     total = np.zeros(len(states))
-    for flow in flows(ground, velocities):
+    for flow in flows:
         if flow.sides is None:
             sums = patch_moments(degree_of(flow.rates), degree) @ states
         else:
@@ -72,7 +74,7 @@ def _changes(coefficients: NDArray, order: int = 1) -> NDArray:
     return np.linalg.norm(np.diff(by_side(coefficients), order, axis=1), axis=-1).sum(axis=1)
 
 
-def _blame(ground: Ground, stresses: StressField, velocities: VelocityField) -> NDArray:
+def _blame(stresses: StressField, velocities: VelocityField, flows: Flows) -> NDArray:
     """The share of its triangle's error that halving each side would mend.
 
     A polynomial loses most along a side where the stresses turn, or across a band of shear.
@@ -81,7 +83,7 @@ def _blame(ground: Ground, stresses: StressField, velocities: VelocityField) -> 
     deviators = np.stack([(xx - zz) / 2, xz], axis=-1)
     sizes = np.linalg.norm(deviators, axis=-1, keepdims=True)
     turning = _changes(deviators / (sizes + _SLACK * sizes.max(axis=1, keepdims=True))) ** 2
-    straining = _changes(flows(ground, velocities)[0].rates) ** 2
+    straining = _changes(flows[0].rates) ** 2
     causes = turning, straining, _changes(velocities.velocities, 2), stresses.mesh.facet_measures**2
     return _by_side(np.tensordot(_CAUSE_WEIGHTS, [_by_side(cause) for cause in causes], 1)) ** 2
 
@@ -92,25 +94,32 @@ def errors(
     stresses: StressField,
     plastic: NDArray,
     velocities: VelocityField,
+    flows: Flows,
 ) -> NDArray:
     """The errors by triangle and side: the disagreement, and the strength that stresses waste.
 
     The first alone would leave the stresses coarse wherever a rival mechanism holds them down.
     """
     lost = plastic[: len(mesh)] * _unused_strength(ground, mesh, stresses)
-    gaps = _shares(disagreement(ground, stresses, velocities)[: len(mesh)])
+    gaps = _shares(disagreement(ground, stresses, flows)[: len(mesh)])
     gaps += _shares(lost) * _LOSS_WEIGHT
-    return gaps[:, np.newaxis] * _blame(ground, stresses, velocities)[: len(mesh)]
+    return gaps[:, np.newaxis] * _blame(stresses, velocities, flows)[: len(mesh)]
 
 
-def without_stresses(ground: Ground, mesh: Mesh, velocities: VelocityField) -> NDArray:
+def shearing(flows: Flows) -> NDArray:
+    """The integral of the shear strain rate over each triangle, with its share of the jumps."""
+    count = len(flows[0].rates)
+    return np.sum([f.by_triangle(f.shear, count) for f in flows if f.contact != "sides"], axis=0)
+
+
+def without_stresses(mesh: Mesh, flows: Flows) -> NDArray:
     """Errors where no stress field was found. Most often a corner of the surface lacks rays."""
     corners = np.array([start for _, start, _ in mesh.domain.border()])
     x, z = np.moveaxis(mesh.vertices, -1, 0)
     on_face = np.isin(mesh.cells, mesh.facets[mesh.boundary["ground"], 0])
     turns = np.isin(x + 1j * z, corners @ [1, 1j]) | np.isin(z, mesh.domain.levels)
     across = opposite_edges(mesh, on_face & turns)
-    flow = _shares(tally(ground, velocities).shearing[: len(mesh)])
+    flow = _shares(shearing(flows)[: len(mesh)])
     return across + flow[:, np.newaxis] * _by_side(mesh.facet_measures)
 
 
@@ -118,19 +127,19 @@ def _touching(mesh: Mesh, part: str) -> NDArray:
     return np.isin(mesh.cells, mesh.facets[mesh.boundary[part]]).sum(axis=1) > 0
 
 
-def share_below(ground: Ground, velocities: VelocityField, depth: float) -> float:
+def share_below(flows: Flows, depth: float) -> float:
     """The share of the upper bound's shearing that lies below a depth."""
-    soil = [flow for flow in flows(ground, velocities) if flow.contact != "sides"]
+    soil = [flow for flow in flows if flow.contact != "sides"]
     deep = sum(np.sum(flow.shear * flow.volumes * (flow.depths > depth)) for flow in soil)
     return deep / sum(np.sum(flow.shear * flow.volumes) for flow in soil)
 
 
-def flow_reaches(ground: Ground, velocities: VelocityField) -> set[str]:
+def flow_reaches(mesh: Mesh, flows: Flows) -> set[str]:
     """Those of the mesh's walls and floor at which the upper bound's soil shears."""
-    mesh, shearing = velocities.mesh, tally(ground, velocities).shearing
+    sheared = shearing(flows)
     shares = {
-        "walls": shearing[_touching(mesh, "walls")].sum() / shearing.sum(),
-        "floor": share_below(ground, velocities, _NEAR_FLOOR * mesh.domain.depth),
+        "walls": sheared[_touching(mesh, "walls")].sum() / sheared.sum(),
+        "floor": share_below(flows, _NEAR_FLOOR * mesh.domain.depth),
     }
     return {part for part, share in shares.items() if share > _EDGE_SHARE}
 

@@ -30,8 +30,11 @@ class Outline(NamedTuple):
 
 def _pair_up(ends: NDArray) -> tuple[NDArray, NDArray]:
     """The sides that another runs back along, with those others; and the sides left over."""
-    index = {(*start, *end): side for side, (start, end) in enumerate(ends.tolist())}
-    other = np.array([index.get((*end, *start), -1) for start, end in ends.tolist()])
+    start, end = np.unique(ends @ [1, 1j], return_inverse=True)[1].reshape(-1, 2).T
+    forth, back = start * ends.size + end, end * ends.size + start
+    order = np.argsort(forth)
+    other = order[np.searchsorted(forth, back, sorter=order) % len(order)]
+    other[forth[other] != back] = -1
     near = np.flatnonzero(other > np.arange(len(other)))
     return np.array([near, other[near]]), np.flatnonzero(other < 0)
 
@@ -69,11 +72,12 @@ def outline_of(mesh: Mesh) -> Outline:
     return Outline(corners, areas, ends, lengths, normals, pairs, parts)
 
 
+@lru_cache(maxsize=8)
 def strata_of(ground: Ground, mesh: Mesh) -> NDArray:
     """The stratum of each triangle. Raises unless the mesh has the shape of this ground."""
-    domain, depths = mesh.domain, mesh.points[mesh.cells][..., 1]
-    strata = ground.index_at(depths.min(axis=1))
-    fits = (depths.max(axis=1) <= np.take(ground.bottoms, strata)).all()
+    domain, depths = mesh.domain, mesh.points[:, 1][mesh.cells.T.copy()]
+    strata = ground.index_at(depths.min(axis=0))
+    fits = (depths.max(axis=0) <= np.take(ground.bottoms, strata)).all()
     fits &= domain.embedment == ground.embedment and domain.base <= ground.rock
     if ground.slope and domain.face:
         crest, (foot, drop) = domain.face

@@ -38,9 +38,9 @@ def gradients_at(coefficients: NDArray, places: NDArray, outline: Outline) -> ND
     towards = np.eye(3)[1:] - np.eye(3)[0]
     nudged = places[:, np.newaxis] + 1j * _NUDGE * towards
     weights = basis(degree_of(coefficients), nudged).imag / _NUDGE
-    slopes = np.einsum("psn,tnc->tpcs", weights, coefficients, optimize=True)
-    steps = np.linalg.inv(towards @ outline.corners)
-    return slopes @ steps.swapaxes(1, 2)[:, np.newaxis]
+    along = np.tensordot(coefficients, weights, (1, 2)).swapaxes(1, 2)
+    steps = np.linalg.inv(towards @ outline.corners).swapaxes(1, 2)
+    return (along.reshape(len(steps), -1, 2) @ steps).reshape(along.shape)
 
 
 @cache
@@ -53,13 +53,17 @@ def fitted(values: NDArray) -> NDArray:
     return _fitting(degree_of(values)) @ values
 
 
+@cache
+def _on_sides(degree: int) -> NDArray:
+    power = multi_indices(degree, 2)
+    sides = [np.flatnonzero(power[:, side - 1] == 0) for side in range(3)]
+    return np.concatenate([own[np.argsort(-power[own, side])] for side, own in enumerate(sides)])
+
+
 def by_side(coefficients: NDArray) -> NDArray:
     """The coefficients on each side, from its start to its end."""
-    power, picked = multi_indices(degree_of(coefficients), 2), []
-    for side in range(3):
-        own = np.flatnonzero(power[:, side - 1] == 0)
-        picked.append(own[np.argsort(-power[own, side])])
-    return coefficients[:, picked].reshape(3 * len(coefficients), len(own), *coefficients.shape[2:])
+    picked = coefficients.take(_on_sides(degree := degree_of(coefficients)), axis=1)
+    return picked.reshape(3 * len(coefficients), degree + 1, *coefficients.shape[2:])
 
 
 @cache

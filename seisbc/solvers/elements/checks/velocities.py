@@ -75,7 +75,6 @@ class Tally(NamedTuple):
     """Integrals over each triangle, with its share of the jumps."""
 
     dissipation: NDArray
-    shearing: NDArray  # of the shear strain rate
     missed: NDArray  # of the dilation by which the flow rule is missed
 
 
@@ -107,16 +106,17 @@ def _weighed(ground: Ground, field: VelocityField, outline: Outline) -> NDArray:
     return field.velocities * OPERATORS[ground.footing].thickness(x)[..., np.newaxis]
 
 
-def _against_footing(ground: Ground, field: VelocityField, part: str, weighed: NDArray) -> Flow:
+def _against_footing(ground: Ground, field: VelocityField, part: str, along: NDArray) -> Flow:
     """The flow against a part of the footing, which may itself slide on its base's sole."""
     outline, (down, forward, spin) = outline_of(field.mesh), field.footing
     sides = outline.parts[part]
     if part == "base":
         down, forward = down + field.sliding[0], forward - field.sliding[1]
-    x, z = np.moveaxis(by_side(lattice(degree_of(weighed)) @ outline.corners)[sides], -1, 0)
+    shares = np.linspace([1, 0], [0, 1], along.shape[1])
+    x, z = np.moveaxis(shares @ outline.ends[sides], -1, 0)
     footing = np.stack([forward - spin * (z - ground.embedment), down + spin * x], axis=-1)
     thickness = OPERATORS[ground.footing].thickness(x)
-    jumps = footing * thickness[..., np.newaxis] - by_side(weighed)[sides]
+    jumps = footing * thickness[..., np.newaxis] - along[sides]
     return _flow_across(ground, field, sides, sides, jumps)._replace(contact=part, drawdown=0.0)
 
 
@@ -126,11 +126,13 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     outer = np.append(outline.parts["walls"], outline.parts["floor"])
     weighed, (near, far) = _weighed(ground, field, outline), outline.pairs
     along = by_side(weighed)
+    jumps = along[far, ::-1] - along[near]
+    cut = jumps.any(axis=(1, 2))
     return (
         _flow_within(ground, weighed, field.mesh),
-        _flow_across(ground, field, near, far, along[far, ::-1] - along[near]),
+        _flow_across(ground, field, near[cut], far[cut], jumps[cut]),
         _flow_across(ground, field, outer, outer, -along[outer]),
-        *(_against_footing(ground, field, part, weighed) for part in ("sides", "base")),
+        *(_against_footing(ground, field, part, along) for part in ("sides", "base")),
     )
 
 
@@ -195,12 +197,11 @@ def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
 
 
 def tally(ground: Ground, field: VelocityField) -> Tally:
-    totals = np.zeros((3, len(field.mesh)))
+    totals = np.zeros((2, len(field.mesh)))
     for flow in flows(ground, field):
         resistance, missed = unit_dissipation(ground, flow)
-        shear = flow.shear * (flow.contact != "sides")
         power = resistance * flow.soil.cohesion_at(flow.depths)
-        parts = power + flow.drawdown * (flow.rates[..., 0] + flow.rates[..., 1]), shear, missed
+        parts = power + flow.drawdown * (flow.rates[..., 0] + flow.rates[..., 1]), missed
         totals += [flow.by_triangle(part, len(field.mesh)) for part in parts]
     return Tally(*totals)
 

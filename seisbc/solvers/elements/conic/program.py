@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -63,9 +64,10 @@ class ConicProgram(NamedTuple):
         blocks, first, parts = {}, 0, list(parts)
         for name, cone, rows in parts:
             blocks[name] = Block(cone, slice(first, first := first + rows.shape[0]))
-        whole = sparse.vstack([sparse.csr_array(rows) for *_, rows in parts], "csr")
+        whole = sparse.vstack([rows.tocsr() for *_, rows in parts], "csr")
         whole.eliminate_zeros()
-        return cls(objective, whole[:, :-1], whole[:, [-1]].toarray().ravel(), blocks, elements)
+        offset = whole @ np.append(np.zeros(len(objective)), 1.0)
+        return cls(objective, whole[:, :-1], offset, blocks, elements)
 
 
 class Goal(NamedTuple):

@@ -35,8 +35,24 @@ from .free_field import StressPoints
 FOOTING = "balance of the footing"
 
 
-def _at_each(count: int, rows: NDArray) -> Any:
-    return sparse.kron(sparse.eye_array(count), sparse.csr_array(rows), "csr")
+def _at_each(points: NDArray, rows: NDArray, count: int) -> Any:
+    """The matrix that applies these rows to the state at each of some `points`, out of `count`."""
+    (row, column), stride = np.nonzero(rows), rows.shape[1]
+    ends = np.tile(np.bincount(row, minlength=len(rows)), len(points)).cumsum()
+    columns = np.add.outer(stride * points, column).ravel()
+    entries = np.tile(rows[row, column], len(points)), columns, np.append(0, ends)
+    return sparse.csr_array(entries, (len(ends), stride * count))
+
+
+def _beside(terms: tuple[NDArray, ...], size: int, given: NDArray) -> Any:
+    """The matrix of some CSR arrays with `size` columns, and then of the dense columns `given`."""
+    (values, columns, starts), (row, column) = terms, np.nonzero(given)
+    values, columns = (
+        np.insert(old, starts[row + 1], new)
+        for old, new in ((values, given[row, column]), (columns, size + column))
+    )
+    starts = starts + np.append(0, np.bincount(row, minlength=len(given)).cumsum())
+    return sparse.csr_array((values, columns, starts), (len(given), size + given.shape[1]))
 
 
 @dataclass
@@ -74,29 +90,32 @@ class LimitProgram:
         """The balance of the soil (1), in rows of unit length, and of the footing (2)."""
         ray, uplift = self.problem.ray, self.problem.ground.uplift
         for name, (terms, given) in self.balance.items():
-            given, lengths = self._by_multiplier(given), np.sqrt(terms.power(2).sum(axis=1))
+            given, terms = self._by_multiplier(given), terms.tocsr()
+            rows = np.arange(len(given)).repeat(np.diff(terms.indptr))
+            lengths = np.sqrt(np.bincount(rows, terms.data**2, len(given)))
             if name == FOOTING:
                 loads = np.column_stack([ray.step, ray.start - uplift * np.eye(len(ray.start))[0]])
                 given += loads[: len(given)] / (1 + self.element.mesh.half)
                 lengths[:] = 1
-            self._scales[name] = 1 / np.where(lengths > 0, lengths, 1)
-            rows = sparse.hstack([terms, sparse.csr_array(-given)], "csr")
-            yield name, Zero(), sparse.diags_array(self._scales[name]) @ rows
+            self._scales[name] = scales = 1 / np.where(lengths > 0, lengths, 1)
+            scaled = terms.data * scales[rows], terms.indices, terms.indptr
+            yield name, Zero(), _beside(scaled, terms.shape[1], -given * scales[:, np.newaxis])
 
     @cached_property
     def _states(self) -> Any:
         """The rows for the stresses (3) at each point, and then its cohesion."""
         points, space, count = self.points, self.element.space, self.element.space.components
-        spread = _at_each(len(points.mass), np.eye(count + 1, count)) @ self.stresses
         given = np.zeros((len(points.mass), count + 1, 2))
         given[:, :count] = self._by_multiplier(points.stresses(space))
         given[:, space.normal_stresses, 1] += points.drawdown[:, np.newaxis]
         given[:, count, 1] = points.cohesion
-        return sparse.hstack([spread, sparse.csr_array(given.reshape(-1, 2))], "csr")
+        stresses, rows = self.stresses, np.arange(given.size // 2 + 1)
+        spread = stresses.data, stresses.indices, stresses.indptr[rows - rows // (count + 1)]
+        return _beside(spread, stresses.shape[1], given.reshape(-1, 2))
 
-    def _state(self, points: NDArray, components: Any) -> Any:
+    def _state(self, points: NDArray, component: int) -> Any:
         stride = self.element.space.components + 1
-        return self._states[np.add.outer(stride * points, np.mod(components, stride)).ravel()]
+        return self._states[stride * points + component % stride]
 
     def _ceiling(self) -> Blocks:
         if math.isfinite(ceiling := self.problem.ceiling):
@@ -108,14 +127,13 @@ class LimitProgram:
         ground, space, by_cone = self.problem.ground, self.element.space, defaultdict(list)
         for index in np.unique(self.points.strata):
             own = np.flatnonzero(self.points.strata == index)
-            states = self._state(own, range(space.components + 1))
             for cone, rows in mohr_coulomb(space, ground.strata[index], ground.tension):
-                by_cone[cone].append((_at_each(len(own), rows) @ states, own))
+                by_cone[cone].append((_at_each(own, rows, len(self.points.mass)), own))
         for cone, parts in by_cone.items():
             name, (rows, owners) = f"yield, {cone}", zip(*parts, strict=True)
             if isinstance(cone, SecondOrder):
                 self._owners[name] = np.concatenate(owners)
-            yield name, cone, sparse.vstack(rows)
+            yield name, cone, sparse.vstack(rows, "csr") @ self._states
 
     def multiplier(self, solution: Solution) -> float:
         return float(solution.x[-1] / self.problem.load_rate)

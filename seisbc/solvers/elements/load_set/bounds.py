@@ -1,7 +1,8 @@
 """The bounds of many rays on one ground, which share their fields.
 
-Each step solves one ray on one mesh, where the bounds lie farthest apart. The order of the steps
-does not depend on the gap that is asked for, so a smaller one only adds steps.
+Each step solves one program, for the ray whose bounds lie farthest apart and the direction of the
+inertia that holds its lower bound down. So a direction that never governs costs one coarse lower
+bound. The order of a ray's steps does not depend on the gap, so a smaller one only adds steps.
 """
 
 import math
@@ -12,16 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..adaptivity.effort import Effort
-from ..adaptivity.proofs import MARGIN
-from ..adaptivity.steps import (
-    Analysis,
-    Plan,
-    analyse,
-    first_plan,
-    next_plan,
-    relative_gap,
-)
+from ..adaptivity.effort import Ahead, Effort, Exhausted
+from ..adaptivity.plans import Precedent, first_plan, next_plan, same_plan
+from ..adaptivity.proofs import MARGIN, Kinematic, prove_lower, prove_upper
+from ..adaptivity.steps import Analysis, Plan, relative_gap, with_lower, with_upper
+from ..checks.velocities import SupportingPlane
 from ..ground import Ground
 from ..problem import Problem, Ray
 from .convexity import MIRROR, reach_inside, reach_to_plane
@@ -75,7 +71,11 @@ class LoadSet:
         self.starts, self.steps = np.broadcast_to(starts, shape), np.broadcast_to(steps, shape)
         self._lower, self._upper = np.zeros(shape[:2]), np.full(shape[:2], np.inf)
         self._failing = np.full(shape[:2], GIVEN)
-        self._spent = np.zeros(shape[1], bool)  # no more triangles are allowed
+        self.halted = np.full(shape[1], "", object)  # why a ray may have no more triangles
+        self.solved = 0.0  # the triangles of all the steps, of which two make a mesh's pair
+        self.vouched_for = False  # its meshes met their gap on much the same ground
+        self._inherited: dict[int, Plan] = {}
+        self._uppers: dict[tuple[int, int], Ahead[Kinematic]] = {}
         self.history: list[Analysis] = []
         self.latest: dict[tuple[int, int], Analysis] = {}
         # The loads that are proved to be carried, by direction of the inertia.
@@ -101,10 +101,23 @@ class LoadSet:
     def gaps(self) -> NDArray:
         return relative_gap(self.lower, self.upper)
 
+    @property
+    def estimates(self) -> NDArray:
+        """The likely multipliers. A ray's own bounds on one mesh err about equally."""
+        with np.errstate(invalid="ignore"):
+            found = np.sqrt(self.lower * self.by_elements)
+        for (_, ray), analysis in self.latest.items():
+            found[ray] = min(found[ray], analysis.estimate)
+        return np.where(np.isfinite(found), found, self.lower)
+
     def failing(self, ray: int) -> Analysis | None:
         """The analysis that gives the elements' upper bound."""
         number = self._failing[self._upper[:, ray].argmin(), ray]
         return None if number == GIVEN else self.history[number]
+
+    def plane(self, ray: int) -> SupportingPlane | None:
+        failing = self.failing(ray)
+        return failing.kinematic.plane if failing and failing.kinematic else None
 
     def own(self, ray: int) -> tuple[Analysis, ...]:
         return tuple(self.latest[key] for way in (0, 1) if (key := (way, ray)) in self.latest)
@@ -125,24 +138,41 @@ class LoadSet:
         for own, theirs in zip(self._carried, other._carried, strict=True):
             own += theirs
         for (way, _), analysis in other.latest.items():
-            self._share(way, analysis)
+            self._share_lower(way, analysis)
+            self._share_upper(way, analysis)
 
-    def _share(self, way: int, analysis: Analysis) -> None:
-        self.history.append(analysis)
+    def inherit(self, precedents: dict[int, Precedent], trusting: bool = False) -> None:
+        """Start on these meshes, by direction of the inertia, where they fit."""
+        for way, precedent in precedents.items():
+            if way < len(self.site.ways):
+                problem = self._problem(way, 0)
+                plan = precedent.plan_for(problem, self.site.base)
+                if plan and (problem.symmetric or not plan.mesh.half):
+                    self._inherited[way] = plan
+        vouching = all(each.vouches_for(self.site.ground) for each in precedents.values())
+        self.vouched_for = trusting and vouching and 0 < len(self._inherited) == len(precedents)
+
+    def _share_lower(self, way: int, analysis: Analysis) -> None:
         if self.site.seismic_rate:  # each field is then for a ground of its own
             return
-        plane, images = analysis.kinematic.plane, self.site.images(way)
+        images = self.site.images(way)
         for own, turn in images if analysis.static.bound > 0 else ():
             self._carried[own].append(analysis.problem.ray.load_at(analysis.static.bound) * turn)
-        for own, turn in images:
-            rays = self.starts[own], self.steps[own]
+        for own, _ in images:
             if self._carried[own]:
+                rays = self.starts[own], self.steps[own]
                 inside = reach_inside(np.array(self._carried[own]), *rays)
                 self._lower[own] = np.maximum(self._lower[own], inside)
-            if analysis.kinematic.passes:
-                reach = reach_to_plane(plane.motion * turn, plane.reserve, *rays)
-                self._failing[own, reach < self._upper[own]] = len(self.history) - 1
-                self._upper[own] = np.minimum(self._upper[own], reach)
+
+    def _share_upper(self, way: int, analysis: Analysis) -> None:
+        self.history.append(analysis)
+        if self.site.seismic_rate or not (analysis.kinematic and analysis.kinematic.passes):
+            return
+        motion, _, reserve = analysis.kinematic.plane
+        for own, turn in self.site.images(way):
+            reach = reach_to_plane(motion * turn, reserve, self.starts[own], self.steps[own])
+            self._failing[own, reach < self._upper[own]] = len(self.history) - 1
+            self._upper[own] = np.minimum(self._upper[own], reach)
 
     def carried_loads(self) -> NDArray | None:
         """The latest load that is proved for each direction, or None if one has none."""
@@ -155,12 +185,15 @@ class LoadSet:
         load = self.starts[way, ray] + self.upper[ray] * self.steps[way, ray]
         distances = {}
         for (own_way, _), each in self.latest.items():
-            if own_way == way and not each.mesh.half and each.kinematic.bound < math.inf:
-                other = each.problem.ray.load_at(each.kinematic.bound)
+            if own_way == way and not each.mesh.half and each.upper < math.inf:
+                other = each.problem.ray.load_at(each.upper)
                 size = np.linalg.norm(other) + 1e-300
                 distances[each] = np.linalg.norm((load - other) * [1, 3, 6]) / size
         nearest = min(distances, key=distances.__getitem__, default=None)
         return nearest if nearest and distances[nearest] < _NEAR else None
+
+    def _problem(self, way: int, ray: int) -> Problem:
+        return self.site.problem(self.site.ways[way], self.starts[way, ray], self.steps[way, ray])
 
     def _plan(self, problem: Problem, way: int, ray: int) -> Plan | None:
         old = self.latest.get((way, ray))
@@ -168,37 +201,59 @@ class LoadSet:
         if old:
             return next_plan(old, self.gaps[ray], room)
         if problem.symmetric or not (near := self._nearest(way, ray)):
-            return first_plan(problem, self.site.base)
-        coarse = near.gap > _MESH_SHARE * self.gaps[ray] and not near.reaches_edge
-        finer = next_plan(near, near.gap, room) if coarse else None
-        return finer or Plan(near.mesh, near.aim, near.enlargements)
+            return (ray == 0 and self._inherited.get(way)) or first_plan(problem, self.site.base)
+        coarse = near.gap > _MESH_SHARE * self.gaps[ray] and not (near.reaches_edge or near.waiting)
+        return (next_plan(near, near.gap, room) if coarse else None) or same_plan(near)
 
-    def _step(self, ray: int, effort: Effort) -> None:
-        """Solve a ray once more, for the direction that holds its lower bound down."""
-        way = 0 if self._twins[ray] else int(self._lower[:, ray].argmin())
-        sign = self.site.ways[way]
-        problem = self.site.problem(sign, self.starts[way, ray], self.steps[way, ray])
+    def _find_lower(self, way: int, ray: int, effort: Effort) -> None:
+        problem, old = self._problem(way, ray), self.latest.get((way, ray))
         if not (plan := self._plan(problem, way, ray)):
-            self._spent[ray] = True
+            self.halted[ray] = "stall" if old and old.stalled else "elements"
             return
-        new = analyse(problem, plan, self.latest.get((way, ray)), effort)
-        self.latest[way, ray] = new
-        self._share(way, new)
+        posed = problem, plan.mesh, plan.aim
+        self._uppers[way, ray] = Ahead(effort, prove_upper, *posed)
+        self.latest[way, ray] = new = with_lower(problem, plan, prove_lower(*posed, effort), old)
+        self.solved += len(plan.mesh) / 2
+        self._share_lower(way, new)
         ways = slice(None) if self._twins[ray] else way
         self._lower[ways, ray] = np.maximum(self._lower[ways, ray], new.static.bound)
-        if new.kinematic.bound < self._upper[way, ray]:
-            self._upper[way, ray] = new.kinematic.bound
-            self._failing[way, ray] = len(self.history) - 1
+
+    def _find_upper(self, way: int, ray: int) -> None:
+        kinematic = self._uppers[way, ray].take()
+        del self._uppers[way, ray]
+        self.latest[way, ray] = new = with_upper(self.latest[way, ray], kinematic)
+        self.solved += len(new.mesh) / 2
+        self._share_upper(way, new)
+        if new.upper < self._upper[way, ray]:
+            self._upper[way, ray], self._failing[way, ray] = new.upper, len(self.history) - 1
+
+    def _step(self, wanted: NDArray, effort: Effort) -> None:
+        gaps = self.gaps[wanted]
+        if np.isinf(gaps.max()):  # outside the hull. The outermost will bring others into it
+            wanted = wanted[np.isinf(gaps)]
+            loads = self.steps[0, wanted]
+            gaps = np.hypot(loads[:, 1], 2 * loads[:, 2]) / (abs(loads[:, 0]) + 1e-300)
+        ray = int(wanted[gaps.argmax()])
+        way = 0 if self._twins[ray] else int(self._lower[:, ray].argmin())
+        if (way, ray) in self._uppers:
+            self._find_upper(way, ray)
+        else:
+            self._find_lower(way, ray, effort)
 
     def close_in(
         self, wanted: Callable[[], NDArray], effort: Effort, state: Callable[[], str]
-    ) -> None:
-        """Refine until no ray that may have more cells is `wanted` closer, showing the `state`."""
-        while (open_rays := np.flatnonzero(wanted() & ~self._spent)).size:
-            gaps = self.gaps[open_rays]
-            if np.isinf(gaps.max()):  # outside the hull. The outermost will bring others into it
-                open_rays = open_rays[np.isinf(gaps)]
-                loads = self.steps[0, open_rays]
-                gaps = np.hypot(loads[:, 1], 2 * loads[:, 2]) / (abs(loads[:, 0]) + 1e-300)
-            self._step(int(open_rays[gaps.argmax()]), effort)
-            effort.show(state())
+    ) -> bool:
+        """Refine, showing the `state`, until no ray that may have more cells is `wanted` closer.
+
+        It returns False if the effort runs out first.
+        """
+        try:
+            while (rays := np.flatnonzero(wanted() & (self.halted == ""))).size:
+                self._step(rays, effort)
+                effort.show(state())
+        except Exhausted:
+            return False
+        finally:
+            while self._uppers:
+                self._uppers.popitem()[1].drop()
+        return True

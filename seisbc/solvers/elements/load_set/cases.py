@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -9,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....model.status import Status
-from ..adaptivity.effort import Effort
+from ..adaptivity.effort import Effort, Exhausted
+from ..adaptivity.plans import Precedent, first_plan
 from ..adaptivity.proofs import MARGIN, prove_upper
-from ..adaptivity.steps import Analyses, Analysis, first_plan, relative_gap
+from ..adaptivity.steps import Analyses, Analysis, relative_gap
 from ..ground import Ground
 from ..mesh.domain import base_for
 from ..motion import RATES, rates_of
@@ -19,8 +21,10 @@ from ..stability import greatest_on_face, greatest_seismic, slope_fails, stable_
 from .bounds import LoadSet, Site
 from .convexity import reach_to_overturning, reach_to_sliding
 from .fixed_loads import check_fixed_loads
+from .stopping import Wish, close_in
 
 RESIDUALS = ("equilibrium", "continuity", "boundary", "footing", "strength", "flow_rule")
+KEPT_BACK = 0.35  # of the time and the work, for a check on which the lower bound depends
 _THINNEST_LAYER = 1e-3  # of the width
 _THINNEST_SHAKEN = 0.25  # where the inertia grows: any thinner layer would stand more of it
 _GREATEST_SEISMIC = 1e6  # stands for no bound
@@ -41,13 +45,11 @@ class Request(NamedTuple):
     seismic_rate: float
     by_mechanism: NDArray
     mechanism_depth: NDArray
-    gap: float
-    budget: int
-    work: float  # the triangles that all may solve, over those of the first to reach the gap
+    wish: Wish
     real: bool
     slope_fails: bool
     moves: bool
-    enough: Any = math.inf  # a lower bound that need not be bettered
+    precedents: Sequence[dict[int, Precedent]] = ()  # by case and direction; they are kept up
 
 
 class CaseBounds(NamedTuple):
@@ -56,9 +58,12 @@ class CaseBounds(NamedTuple):
     lower: NDArray
     upper: NDArray
     by_elements: NDArray
+    best: NDArray
     codes: NDArray
     upper_by: NDArray
     base_depth: float
+    stopped_by: NDArray | str = "gap"
+    work: float = 0.0
     half_width: float = 0.0
     depth: float = 0.0
     triangles: int = 0
@@ -92,7 +97,8 @@ def site_for(request: Request, effort: Effort) -> Site:
             break
         problem = site.problem(1, request.starts[0], request.steps[0])
         mesh, aim, _ = first_plan(problem, site.base)
-        bound = min(bound, prove_upper(problem, mesh, aim, effort).bound)
+        with suppress(Exhausted):
+            bound = min(bound, prove_upper(problem, mesh, aim, effort).bound)
         site = site_for_seismic(request, bound)
     return site
 
@@ -115,36 +121,15 @@ def _given(request: Request, site: Site) -> tuple[NDArray, NDArray]:
     return table.min(axis=0), np.array(list(bounds))[table.argmin(axis=0)]
 
 
-def _close_in(request: Request, load_set: LoadSet, open_cases: NDArray, effort: Effort) -> None:
-    allowed = math.inf
-
-    def wanted() -> NDArray:
-        nonlocal allowed
-        sizes = [len(each.mesh) for each in load_set.history]
-        if math.isinf(allowed) and sizes and load_set.history[-1].gap <= request.gap:
-            allowed = request.work * max(sizes)
-        loose = (load_set.gaps > request.gap) & (load_set.lower < request.enough)
-        return open_cases & loose & (sum(sizes) < allowed)
-
-    def state() -> str:
-        gaps = load_set.gaps[open_cases]
-        triangles = sum(len(each.mesh) for each in load_set.latest.values())
-        done = f"{sum(gaps <= request.gap)} of {len(gaps)} loads done, widest"
-        if len(open_cases) == 1:
-            done = f"{load_set.lower[0]:.5g} to {load_set.upper[0]:.5g},"
-        return f"{triangles} triangles: {done} gap {gaps.max():.1%} (goal {request.gap:.1%})"
-
-    load_set.close_in(wanted, effort, state)
-
-
 def _meshes(load_sets: list[LoadSet], single: bool) -> dict[str, Any]:
     """The facts of the meshes and their fields, as fields of `CaseBounds`."""
     analyses = next((tuple(s.latest.values()) for s in load_sets if s.latest), ())
     if not analyses:
         return {}
     state = Analyses(analyses)
-    proofs = [proof for each in analyses for proof in (each.static, each.kinematic) if proof.passes]
-    proofs += [state.weakest.static, state.failing.kinematic] * single
+    found = filter(None, (proof for each in analyses for proof in (each.static, each.kinematic)))
+    proofs = [proof for proof in found if proof.passes]
+    proofs += filter(None, [state.weakest.static, state.failing.kinematic] * single)
     return {
         "half_width": max(each.mesh.domain.half_width for each in analyses),
         "depth": max(each.mesh.domain.depth for each in analyses),
@@ -169,7 +154,7 @@ def without_ground(request: Request) -> CaseBounds | None:
     ground, none = request.ground, np.zeros(len(request.by_mechanism))
     if slope_fails(ground) or request.slope_fails:
         codes, upper_by = np.full(len(none), Status.slope_fails), np.full(len(none), "ground")
-        return CaseBounds(none, none, none + np.inf, codes, upper_by, ground.rock)
+        return CaseBounds(none, none, none + np.inf, none, codes, upper_by, ground.rock)
     stable, strata = stable_depth(ground), ground.strata
     strong = any(s.cohesive or (s.phi and s.weight + ground.overburden_at(s.top)) for s in strata)
     if strong and _stands(ground, stable):
@@ -179,27 +164,43 @@ def without_ground(request: Request) -> CaseBounds | None:
     unproved = Status.ground_fails if strong else Status.unverified
     codes = np.where(upper > 0, unproved, Status.no_capacity)
     upper_by = np.where((upper == request.by_mechanism) & (upper < np.inf), "mechanism", "ground")
-    return CaseBounds(none, upper, none + np.inf, codes, upper_by, min(stable, ground.rock))
+    return CaseBounds(none, upper, none + np.inf, none, codes, upper_by, min(stable, ground.rock))
 
 
 def _motions(request: Request, failures: list[Analysis | None]) -> NDArray:
-    wanted = {each for each in failures if each and request.moves}
-    rates = {each: rates_of(each.problem.ground, each.kinematic.field) for each in wanted}
-    return np.array([rates[each] if each in wanted else np.zeros(len(RATES)) for each in failures])
+    rates: dict[Analysis | None, NDArray] = {
+        each: rates_of(each.problem.ground, each.kinematic.field)
+        for each in set(failures)
+        if each and each.kinematic and request.moves
+    }
+    return np.array([rates.get(each, np.zeros(len(RATES))) for each in failures])
+
+
+def _keep_precedents(request: Request, load_set: LoadSet) -> None:
+    closed = load_set.gaps <= request.wish.gap
+    for (way, ray), analysis in load_set.latest.items() if request.precedents else ():
+        kept, ground = request.precedents[ray], load_set.site.ground if closed[ray] else None
+        kept[way] = Precedent.of(analysis, kept[way].closed_on if load_set.vouched_for else ground)
 
 
 def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     """The bounds on one site. Whatever lies under its base is taken as firm."""
     ground, starts, steps = request.ground, request.starts, request.steps
     given, upper_by = _given(request, site)
-    load_set = LoadSet(site, starts, steps, given, request.budget)
+    wish, budget = request.wish, request.wish.triangles
+    load_set = LoadSet(site, starts, steps, given, budget)
     held = (request.held.any(axis=1) | (steps[:, 0] <= 0)) & (given > 0)
-    fixed = check_fixed_loads(ground, request.held, held, request.budget, effort)
+    fixed = check_fixed_loads(ground, request.held, held, budget, effort)
     load_set.learn_from(fixed.load_set)
-    _close_in(request, load_set, fixed.carried, effort)
+    if len(request.precedents) == 1:
+        load_set.inherit(request.precedents[0], wish.trial)
     # A buried footing may carry a multiple of a load, and float or slide under the load itself.
-    own = request.real & (load_set.lower >= 1) & bool(ground.embedment or ground.uplift)
-    itself = check_fixed_loads(ground, starts + steps, own, request.budget, effort)
+    buried = request.real and bool(ground.embedment or ground.uplift)
+    with effort.keeping(KEPT_BACK * buried):
+        stopped_by = close_in(wish, load_set, fixed.carried, effort)
+    _keep_precedents(request, load_set)
+    own = buried & (load_set.lower >= 1)
+    itself = check_fixed_loads(ground, starts + steps, own, budget, effort, load_set)
     carried, fails = fixed.carried & itself.carried, fixed.fails | itself.fails
 
     by_elements = np.where(fails, 0.0, load_set.by_elements)
@@ -207,18 +208,23 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     lower = np.where(carried & (load_set.lower <= upper), load_set.lower, 0.0)
     failures = list(map(load_set.failing, range(len(held))))
     on_base = np.array([bool(failure and failure.reaches_base) for failure in failures])
-    alone = fixed.alone | [bool(each and each.kinematic.plane.reserve < 0) for each in failures]
+    planes = map(load_set.plane, range(len(held)))
+    alone = fixed.alone | [bool(plane and plane.reserve < 0) for plane in planes]
+    stopped_by = np.where(carried | fails, stopped_by, effort.ran_out or "fixed_loads")
     heaves = fixed.fails & fixed.rises & ~fixed.alone
     upper_by = np.select([heaves, by_elements < given], ["heave", "elements"], upper_by)
     faults = {
         Status.slope_fails: (upper == 0) & alone & ~heaves & (ground.slope > 0),
         Status.no_capacity: upper == 0,
         Status.unbounded: np.isinf(lower),
-        Status.unverified: (lower == 0) | np.isinf(upper),
+        Status.unverified: ((lower == 0) | np.isinf(upper)) & (stopped_by != "time_limit"),
         Status.firm_base: on_base | (upper_by == "ground") & (site.base < ground.rock),
-        Status.wide: relative_gap(lower, upper) > request.gap,
+        Status.timed_out: stopped_by == "time_limit",
+        Status.wide: relative_gap(lower, upper) > wish.gap,
     }
     codes = np.select(list(faults.values()), list(faults), Status.ok)
     facts = _meshes([load_set, fixed.load_set], len(held) == 1)
     facts |= {"rates": _motions(request, failures), "failures": failures}
-    return CaseBounds(lower, upper, by_elements, codes, upper_by, site.base, **facts)
+    likely = np.where(lower > 0, load_set.estimates, 0.0)
+    bounds = lower, upper, by_elements, np.clip(likely, lower, upper)
+    return CaseBounds(*bounds, codes, upper_by, site.base, stopped_by, **facts)

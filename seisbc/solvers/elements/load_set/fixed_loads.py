@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..adaptivity.effort import Effort
+from ..adaptivity.plans import Precedent
 from ..ground import Ground
 from ..mesh.domain import base_for
 from .bounds import LoadSet, Site
 from .convexity import reach_to_overturning
 
 _UNDECIDED = 0.01  # a load that lies between bounds this close is left there
+_NEAR_FAILURE = 1.25  # a multiplier under which a first mesh may be too coarse to carry a load
 _MODEST = 0.05  # of the rough capacity: a load that is likely to be well inside the envelope
 
 
@@ -28,7 +30,8 @@ class FixedLoadCheck(NamedTuple):
 
 def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], effort: Effort) -> None:
     def state() -> str:
-        return f"{len(load_set.history[-1].mesh)} triangles: checking the fixed loads"
+        triangles = sum(len(each.mesh) for each in load_set.latest.values())
+        return f"{triangles} triangles: checking the fixed loads"
 
     load_set.close_in(wanted, effort, state)
 
@@ -44,9 +47,17 @@ def _carried_load(site: Site, budget: int, effort: Effort) -> LoadSet:
 
 
 def check_fixed_loads(
-    ground: Ground, loads: NDArray, chosen: NDArray, budget: int, effort: Effort
+    ground: Ground,
+    loads: NDArray,
+    chosen: NDArray,
+    budget: int,
+    effort: Effort,
+    grown: LoadSet | None = None,
 ) -> FixedLoadCheck:
-    """Check the `chosen` loads, each at a multiplier of 1 on its ray. The rest count as carried."""
+    """Check the `chosen` loads, each at a multiplier of 1 on its ray. The rest count as carried.
+
+    A set in which these loads have `grown` lends its fields, and its meshes to a single load.
+    """
     site = Site(ground, base_for(ground))
     distinct, which = np.unique(loads[chosen], axis=0, return_inverse=True)
     first = _carried_load(site, budget, effort) if len(distinct) and not ground.floats else None
@@ -57,6 +68,11 @@ def check_fixed_loads(
     load_set = LoadSet(site, starts, steps, np.where(given < 1, given, np.inf), budget)
     if first:
         load_set.learn_from(first)
+    if grown and len(distinct):
+        load_set.learn_from(grown)
+        if len(loads) == 1 and grown.lower[0] < _NEAR_FAILURE:
+            own = {way: Precedent.of(each, None) for (way, _), each in grown.latest.items()}
+            load_set.inherit(own)
     ground_fails = bool(first and first.upper[0] == 0 and ground.slope)
 
     def undecided() -> NDArray:
@@ -64,11 +80,11 @@ def check_fixed_loads(
         return between & (load_set.gaps > _UNDECIDED) & (not ground_fails)
 
     _close_in(load_set, undecided, effort)
-    failures = map(load_set.failing, range(len(distinct)))
+    planes = map(load_set.plane, range(len(distinct)))
     facts = (
         (load_set.lower >= 1) & (known is not None),
         (load_set.upper < 1) | ground_fails,
-        np.array([bool(each and each.kinematic.plane.motion[0] < 0) for each in failures], bool),
+        np.array([bool(plane and plane.motion[0] < 0) for plane in planes], bool),
         np.full(len(distinct), ground_fails),
     )
     by_load = np.zeros((4, len(loads)), bool)

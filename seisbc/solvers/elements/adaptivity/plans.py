@@ -1,0 +1,123 @@
+"""The mesh of a ray's next solve: the first, a finer or a larger one, or a like ground's."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ....model.keywords import CLAY_GAP, FRICTION_GAP
+from ..ground import Ground
+from ..mesh.domain import Domain, domain_for
+from ..mesh.fan import fan_mesh
+from ..mesh.ground_mesh import Mesh
+from ..mesh.refinement import cut_at, refined
+from ..problem import Problem
+from .proofs import Aim
+from .steps import Analysis, Plan
+
+_MOST_ENLARGEMENTS = 4
+_CLOSEST_RING, _WIDEST_RING = 0.03, 0.1  # the first about each edge of the footing
+
+# Factors on the number of triangles in a step.
+_LEAST_GROWTH, _LEAST_AIMED, _USUAL_GROWTH, _MOST_AIMED = 1.1, 1.3, 1.7, 2.0
+_ORDER = 1.7  # the gap falls about as this power of their number
+_OVERSHOOT = 1.15  # of the gap aimed at, as a near miss costs a whole step
+
+# A solve stops short of its optimum by up to this share of the last gap, within limits.
+_WASTED_GAP, _LEAST_WASTE, _MOST_WASTE = 0.015, 2e-5, 1e-3
+_ALIKE = 0.15  # strengths within this share of one another have about the same gap on one mesh
+
+
+def _first_pressure(problem: Problem) -> float:
+    return problem.ray.size_at(0.0) or problem.ground.pressure_scale(problem.contact)
+
+
+@lru_cache(maxsize=4)  # both directions of the inertia start on it
+def _first_mesh(domain: Domain, ring: float, kinks: tuple[float, ...]) -> Mesh:
+    return reduce(cut_at, kinks, fan_mesh(domain, ring))
+
+
+def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
+    """The first mesh, with rings close around a corner that is weak beside the ground below."""
+    ground, soil = problem.ground, problem.ground.bearing
+    friction, depth = math.tan(soil.phi), ground.embedment
+    at_corner = soil.cohesion_at(depth) + float(ground.overburden_at(depth)) * friction
+    share = at_corner and at_corner / (at_corner + soil.gradient + soil.weight * friction)
+    ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.contact
+    half = _first_mesh(domain_for(ground, base, enlargements), ring, tuple(ground.kinks))
+    aim = Aim(_first_pressure(problem), _MOST_WASTE)
+    return Plan(half if problem.symmetric else half.whole, aim, enlargements)
+
+
+def same_plan(old: Analysis) -> Plan:
+    """An analysis's mesh, with the aim that its bounds suggest."""
+    pressure = old.problem.ray.size_at(old.upper) if old.upper < math.inf else 0.0
+    waste = min(max(_WASTED_GAP * old.gap, _LEAST_WASTE), _MOST_WASTE)
+    return old.plan._replace(aim=Aim(pressure or old.plan.aim.pressure, waste))
+
+
+def _growth(ground: Ground, gap: float) -> float:
+    """The factor on the cells. It aims at the usual gap, so that all gaps take the same steps."""
+    excess = gap / (FRICTION_GAP if ground.frictional else CLAY_GAP)
+    if not 1 < excess < math.inf:
+        return _USUAL_GROWTH
+    needed = (_OVERSHOOT * excess) ** (1 / _ORDER)
+    return max(needed ** (1 / math.ceil(math.log(needed, _MOST_AIMED))), _LEAST_AIMED)
+
+
+def next_plan(old: Analysis, gap: float, room: int) -> Plan | None:
+    """The next mesh, or None if there is no `room` for more cells or they no longer help."""
+    if old.reaches_edge and old.plan.enlargements < _MOST_ENLARGEMENTS:
+        return first_plan(old.problem, old.mesh.domain.base, old.plan.enlargements + 1)
+    if old.stalled or room < _LEAST_GROWTH * len(old.mesh):
+        return None
+    count = len(old.mesh) * _growth(old.problem.ground, gap)
+    mesh = refined(old.mesh, old.errors, room if _LEAST_GROWTH * count > room else round(count))
+    return same_plan(old)._replace(mesh=mesh)
+
+
+def _on_floor(mesh: Mesh, depth: float) -> Mesh | None:
+    """The mesh stretched to a new firm base, below its last boundary."""
+    old, (x, z) = mesh.domain, mesh.points.T
+    top = max([old.embedment, old.drop, *old.levels])
+    if not (top < old.depth and 0.4 < (depth - top) / (old.depth - top) < 2.5):
+        return None
+    points = np.column_stack(
+        [x, np.where(z > top, np.interp(z, (top, old.depth), (top, depth)), z)]
+    )
+    return replace(mesh, points=points, domain=old._replace(depth=depth, base=depth))
+
+
+class Precedent(NamedTuple):
+    """A plan for a ray on ground of the same shape, and the ground on which it met its gap."""
+
+    plan: Plan
+    closed_on: Ground | None
+
+    @classmethod
+    def of(cls, analysis: Analysis, closed_on: Ground | None) -> "Precedent":
+        bare = replace(analysis.mesh)  # without all that it has cached
+        return cls(same_plan(analysis)._replace(mesh=bare), closed_on)
+
+    def plan_for(self, problem: Problem, base: float) -> Plan | None:
+        """The plan for a problem with other strengths, if the mesh can be made to fit."""
+        ground, mesh = problem.ground, self.plan.mesh
+        old, new = mesh.domain, domain_for(ground, base, self.plan.enlargements)
+        depth = base if new.on_base else old.depth
+        levels = tuple(stratum.top for stratum in ground.strata[1:] if stratum.top < depth)
+        same = (old.on_base, old.levels, old.endless) == (new.on_base, levels, new.endless)
+        if not same or depth > base or (old.face != new.face and not new.endless):
+            return None
+        fitted = replace(mesh, domain=old._replace(base=base))
+        moved = fitted if depth == old.depth else _on_floor(mesh, depth)
+        return self.plan._replace(mesh=moved) if moved else None
+
+    def vouches_for(self, ground: Ground) -> bool:
+        """Whether the mesh is likely to meet its gap on this ground too."""
+        if not (self.closed_on and len(self.closed_on.strata) == len(ground.strata)):
+            return False
+        strata = self.closed_on.strata, ground.strata
+        old, new = ([(math.tan(s.phi), s.cohesion, s.gradient) for s in own] for own in strata)
+        return np.allclose(old, new, rtol=_ALIKE, atol=0)
