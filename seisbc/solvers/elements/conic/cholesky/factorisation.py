@@ -29,11 +29,20 @@ def _factor_front(front: Any, size: int, pivots: int, floors: Any, inverses: Any
                     own = load(panel, k)
                     a, b = less(a, own, splat(across[k])), less(b, own, splat(across[k + 1]))
                     c, d = less(c, own, splat(across[k + 2])), less(d, own, splat(across[k + 3]))
+                is_whole = left < top and left + 4 <= last  # and then it ends in the registers
+                if is_whole:
+                    corner, scales = pointer(across, PACK * left), pointer(inverses, left)
+                    a = times(a, splat(scales[0]))
+                    b = times(less(b, a, splat(corner[1])), splat(scales[1]))
+                    c = less(less(c, a, splat(corner[2])), b, splat(corner[10]))
+                    d = less(less(d, a, splat(corner[3])), b, splat(corner[11]))
+                    c = times(c, splat(scales[2]))
+                    d = times(less(d, c, splat(corner[19])), splat(scales[3]))
                 store(tile, 0, a)
                 store(tile, 8, b)
                 store(tile, 16, c)
                 store(tile, 24, d)
-                for k in range(left, min(left + 4, last)):
+                for k in range(left, left if is_whole else min(left + 4, last)):
                     if k >= top:  # a row that the earlier ones all but imply is left out
                         pivot = panel[PACK * k + k - top]
                         inverses[k] = 1 / math.sqrt(pivot) if pivot > floors[k] else 0.0
@@ -48,10 +57,19 @@ def _factor_front(front: Any, size: int, pivots: int, floors: Any, inverses: Any
 
 @internal()
 def _extend_add(front: Any, child: Any, size: int, pivots: int, places: Any) -> None:
-    for i in range(pivots, size):
-        source, target = pointer(child, place_of(i)), pointer(front, place_of(places[i]))
-        for j in range(pivots, i + 1):
-            target[PACK * places[j]] += source[PACK * j]
+    for i in range(pivots - pivots % 2, size, 2):  # two rows at a time, to share each column's place
+        upper, lower = max(i, pivots), min(i + 1, size - 1)
+        source, first = pointer(child, place_of(i)), pointer(front, place_of(places[upper]))
+        if upper == lower:
+            for j in range(pivots, upper + 1):
+                first[PACK * places[j]] += source[PACK * j + upper - i]
+            continue
+        second = pointer(front, place_of(places[lower]))
+        for j in range(pivots, lower):
+            column = PACK * places[j]
+            first[column] += source[PACK * j]
+            second[column] += source[PACK * j + 1]
+        second[PACK * places[lower]] += source[PACK * lower + 1]
 
 
 @kernel

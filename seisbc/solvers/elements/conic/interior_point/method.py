@@ -47,13 +47,14 @@ class _Path:
         self.worth = _WORTH_OF_CONE * len(form.point_of_cone)
         self.c = form.objective * self.worth
         self.e, self.h = form.constants / goal.unit, form.offset / goal.unit
+        first = max(_FIRST_SLACK, abs(self.e).max(initial=0.0))
         sizes = np.sqrt(np.add.reduceat(self.h**2, form.starts[:-1]))
         slacks, identity = (
-            (_FIRST_SLACK + 2 * sizes).repeat(np.diff(form.starts)),
+            (first + 2 * sizes).repeat(np.diff(form.starts)),
             self.scaling.identity,
         )
         self.x, self.y, self.degree = 0 * self.c, 0 * self.e, identity.sum()
-        self.s, self.z = identity * slacks, identity * _FIRST_SLACK / slacks
+        self.s, self.z = identity * slacks, identity * first / slacks
         self.in_cones = self.h - self.s
         self._measure()
 
