@@ -33,7 +33,7 @@ def _yes_or_no(text: str) -> bool:
 
 def _flag_settings(question: Question, parameter: inspect.Parameter) -> dict[str, Any]:
     keyword, text = KEYWORDS[parameter.name], KEYWORDS[parameter.name].summary
-    if isinstance(keyword, Switch) and keyword.default is False:
+    if isinstance(keyword, Switch) and keyword.default is False and parameter.default is not None:
         return {"action": "store_true", "help": text}
     if isinstance(keyword, Choice):
         text += f": {allowed_text(question.function, parameter.name)}"

@@ -189,6 +189,18 @@ class Choice(Keyword):
         return self.options[self._index(name, value)]
 
 
+class Subset(Choice):
+    """A keyword for one or more of its names: in a list, or in one text with commas between."""
+
+    def checked(self, name: str, value: Any) -> Any:
+        given = value.replace(",", " ").split() if isinstance(value, str) else value
+        if not (isinstance(given, list | tuple | set | frozenset) and given):
+            problem = f"is not allowed; use one or more of {self.allowed(name)}"
+            raise ArgumentError(name, value, problem)
+        chosen = {Choice.checked(self, name, each) for each in given}
+        return ",".join(filter(chosen.__contains__, map(str, self.options)))
+
+
 class Choices(Choice):
     """A keyword with a name for each case. It broadcasts, and a case holds its index."""
 

@@ -6,10 +6,11 @@ from math import inf
 
 from ..kernels.fan import FEWEST_BLOCKS, MOST_BLOCKS, MULTIBLOCK
 from ..support.checks import MOST_THREADS
-from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Switch
+from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Subset, Switch
 
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
 ALONG = ("horizontal_long", "moment_long")
+OF_COMBINATION = (*COMPONENTS, *ALONG, "self_weight")  # all that tells one from another
 SOIL = ("phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
 OF_SEARCH = ("mechanism", "blocks", "optimiser")  # of the mechanisms
 OF_MESH = ("gap", "elements", "time_limit")  # of the elements
@@ -179,6 +180,8 @@ OF_QUESTIONS: dict[str, Keyword] = {
         unset="atan(kh/(1 - kv)), the structure shaking with the soil",
         aliases="inclinationδ", lookalikes="delta δ"),
     "circular": Switch("the footing is a circle, with its diameter for B"),
+    "only": Subset(
+        "the factors to compute, with commas between", ("n_gamma", "n_c", "n_q"), unset="all three"),
     "aspect": Number("length over width of a rectangle to be sized", "", 1e-3, 1e3),
     "grow": Choices("the loads that grow", ("all", "lateral"), default="all"),
     "gamma_m": Number("partial factor that divides cohesion and tan(phi)", "", 0.1, 10, default=1),

@@ -82,13 +82,15 @@ def figure(result: Factors) -> Figure:
         name, caption = _COMPUTED, f"Dashed curves are upper bounds. Solid curves: {caption}"
     elif result.bound != chart.bound:
         caption = f"Each curve is an {chart.bound}, and errs on the unsafe side. Dots: {caption}"
-    drawing = new_figure(f"Bearing capacity factors by {name}", caption, (12, 7 if single else 5))
-    rows = drawing.subplots(1 + single, 3, squeeze=False, height_ratios=[2, 1][: 1 + single])
+    count = len(result.parts)
+    size = max(4 * count, 7), 7 if single else 5
+    drawing = new_figure(f"Bearing capacity factors by {name}", caption, size)
+    rows = drawing.subplots(1 + single, count, squeeze=False, height_ratios=[2, 1][: 1 + single])
     for column, (factor, part) in enumerate(result.parts.items()):
         _draw_factor(rows[0, column], factor, charts, result)
         if single:
             import_module(f".{part.collapse.figure}", __package__).draw(rows[1, column], part)
             title = f"{_SYMBOLS[factor]} = {part.q_ult:.4g} by {part.mechanism}"
             rows[1, column].set(xlabel="x/B", ylabel="depth/B", title=title)
-    rows[0, 1].legend(fontsize=8, ncols=2)
+    rows[0, count // 2].legend(fontsize=8, ncols=2)
     return drawing

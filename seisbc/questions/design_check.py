@@ -28,7 +28,7 @@ from ..solvers.codes.at_the_base import (
 )
 from ..solvers.methods import posed, solve
 from ..support.checks import read_only
-from .safety_factor import safety_factor_of
+from .safety_factor import safety_factor_of, shares_loads
 from .verdict import Checked, governing, rounded_up, shaped
 
 _CLAIMS = {
@@ -39,6 +39,10 @@ _CLAIMS = {
     f"strip on the effective area, with a shape factor. {SOURCES}",
 }
 _UNCHECKED = "Settlement, the footing's own strength and liquefaction are not checked."
+_SHARED = (
+    "Of the many loads on one footing, only the least safety_factor is sought in full. Each of the "
+    "others is proved to be at least the value given, and may be much greater."
+)
 _IN_DOUBT = "A case whose status is in doubt does not pass, whatever its utilisation."
 
 
@@ -101,7 +105,8 @@ class DesignCheck(Checked):
         """The divisor of all given strengths at which the loads fail the ground or slide.
 
         No partial factor enters. It is 0 if no strength is enough, and infinite if over 100.
-        For a rectangle or a circle it ends where the ground might heave under the load.
+        For a rectangle or a circle it ends where the ground might heave under the load. Of more
+        than eight loads on one footing by elements, only the least factor is sought in full.
         """
         case = self.case.replace(vertical=self.design["vertical"], gamma_sliding=1.0)
         return read_only(safety_factor_of(case, self.bearing).reshape(case.shape))
@@ -137,6 +142,7 @@ class DesignCheck(Checked):
             *partial_factors.factor_cautions(self.case),
             *GIVEN_LOADS.what_shakes(self.case),
             *self.bearing.cautions(),
+            *[_SHARED] * bool(shares_loads(self.case, self.bearing)),
             *base_cautions(self.case, self.design),
             _UNCHECKED,
         ]

@@ -1,5 +1,6 @@
 """The three bearing capacity factors, each minimised alone."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..model.arguments import declining, documented
+from ..model.case import is_set
 from ..model.results import Result, Values
 from ..model.solver import Collapse
 from ..model.status import NAMES, Status, explained, gravest
@@ -19,6 +21,10 @@ from .capacity import Capacity, capacity_of
 # The one action or strength under which a unit footing's capacity is the factor.
 _UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
 _FOOTING = {"width": 1.0, "eccentricity": 0.0}
+_UNCRACKED = (
+    "n_c is for soil with tensile strength, as soil without weight would otherwise crack where real "
+    "soil does not. State tension to choose."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,8 +32,8 @@ class Factors(Result):
     """The factors of q = ½·γ·B·Nγ + c·Nc + q₀·Nq. They include the effect of kv.
 
     `parts` holds the capacity behind each factor, and `status` is the gravest of their `statuses`.
-    Dicts by factor give `mechanism` and `shape` by mechanisms, and `lower`, `upper` and `gap` by
-    elements.
+    Dicts by factor give `mechanism` and `shape` by mechanisms, and `lower`, `upper`, `best` and
+    `gap` by elements. A factor that `only` leaves out is NaN, and is in none of those dicts.
     """
 
     n_gamma: Values
@@ -48,11 +54,18 @@ class Factors(Result):
 
     def _collapse(self) -> Collapse:
         """One factor's collapse, which stands for all three, as one method gives them."""
-        return self.parts["n_c"].collapse
+        return self._first().collapse
+
+    def _first(self) -> Capacity:
+        return next(iter(self.parts.values()))
+
+    @property
+    def units(self) -> dict[str, str]:
+        return dict.fromkeys(self.parts, "")
 
     @property
     def bound(self) -> str:  # type: ignore[override]
-        return self.parts["n_c"].bound
+        return self._first().bound
 
     def _by_factor(self, field: str) -> dict[str, Values]:
         return FrozenDict({name: getattr(part, field) for name, part in self.parts.items()})
@@ -65,7 +78,8 @@ class Factors(Result):
         codes = {name: part.status_codes() for name, part in self.parts.items()}
         # Nγ = 0 is the ordinary answer on unshaken clay, not a failure.
         still_clay = (self.case["phi"] == 0) & (self.case["kh"] == 0) & (self.n_gamma == 0)
-        codes["n_gamma"][np.ravel(still_clay)] = Status.ok
+        if "n_gamma" in codes:
+            codes["n_gamma"][np.ravel(still_clay)] = Status.ok
         return codes
 
     @cached_property
@@ -107,7 +121,15 @@ class Factors(Result):
         formula = "The factors are dimensionless: q = gamma B n_gamma/2 + c n_c + q0 n_q."
         own = (text for part in self.parts.values() for text in part.collapse.factor_cautions())
         shaken = self._collapse().loading.what_shakes(self.case)
-        return [formula, self._collapse().claim, *shaken, *dict.fromkeys(own)]
+        n_c = self.parts.get("n_c")
+        given = n_c and np.any(n_c.case["tension"] != self.case["tension"])
+        return [
+            formula,
+            self._collapse().claim,
+            *shaken,
+            *dict.fromkeys(own),
+            *[_UNCRACKED] * bool(given),
+        ]
 
 
 @documented
@@ -117,7 +139,9 @@ def factors(
     kh: ArrayLike = 0,
     kv: ArrayLike = 0,
     *,
+    only: str | Sequence[str] | None = None,
     circular: bool = False,
+    tension: ArrayLike | None = None,
     embedment: ArrayLike = 0,
     slope: ArrayLike = 0,
     setback: ArrayLike = 0,
@@ -142,6 +166,9 @@ def factors(
     exceeds tan φ, Nγ and Nq are 0. The ground's lengths are for a footing 1 m wide, so they are
     in widths. `phi` is in degrees; arguments broadcast like numpy.
 
+    `only` names the factors to compute, as in "n_gamma" or ["n_c", "n_q"]. Unless `tension` is
+    stated, the soil has tensile strength only under a circle, and beside a slope by elements.
+
     Returns
     -------
     Factors
@@ -152,9 +179,13 @@ def factors(
     >>> seisbc.factors(phi=30, kh=[0, 0.2]).n_gamma.round(2)
     array([24.98,  8.32])
     """
-    case = posed(factors, locals())
-    # Weightless soil without tension would crack around a circle, which weight prevents.
-    footing = case.replace(**_FOOTING, **{"tension": True} if circular else {})
-    parts = {name: capacity_of(footing.replace(**unit)) for name, unit in _UNIT_CASES.items()}
-    n_gamma, n_c, n_q = (part.q_ult for part in parts.values())
+    case = posed(factors, locals() | {"tension": False if tension is None else tension})
+    footing = case.without("only").replace(**_FOOTING)
+    if tension is None:  # weightless soil would crack without limit, which weight prevents
+        cracks = circular or (case["method"] == "elements" and is_set(case, "slope"))
+        footing = footing.replace(tension=read_only(np.asarray(cracks)))
+    names = case["only"].split(",") if "only" in case else _UNIT_CASES
+    parts = {name: capacity_of(footing.replace(**_UNIT_CASES[name])) for name in names}
+    none = read_only(np.broadcast_to(np.nan, case.shape))
+    n_gamma, n_c, n_q = (parts[name].q_ult if name in parts else none for name in _UNIT_CASES)
     return Factors(case, n_gamma, n_c, n_q, FrozenDict(parts))

@@ -40,7 +40,8 @@ class Question:
     A case takes so many `solves` by the `method` that the user names, or else by the one here, or
     else by the module's own `SOLVER`. It costs `least_cost` all the same, for its other work or its
     memory. `histories` says that a sweep gives its final values, unless asked for every step.
-    `ranking` is the field by which a row governs, with 1 if its greatest value is the worst.
+    `ranking` is the field by which a row governs, with 1 if its greatest value is the worst. If it
+    `combines` loads, those on one footing cost less together than apart.
     """
 
     name: str
@@ -51,6 +52,7 @@ class Question:
     least_cost: float = 1
     histories: bool = False
     ranking: tuple[str, int] | None = None
+    combines: bool = False
 
     @property
     def example(self) -> str:
@@ -127,10 +129,18 @@ QUESTIONS = {
     for entry in (
         Question("factors", "Factors", "design_charts", solves=3),
         Question("capacity", "Capacity", ranking=("q_ult", -1)),
-        Question("load_factor", "LoadFactor", ranking=("factor", -1)),
+        Question("load_factor", "LoadFactor", ranking=("factor", -1), combines=True),
         Question("critical_kh", "CriticalKh", ranking=("kh", -1)),
         Question("envelope", "Envelope", "envelope", solves=_for_each_point),
-        Question("design_check", "DesignCheck", "footing", None, solves=8, ranking=_MOST_USED),
+        Question(
+            "design_check",
+            "DesignCheck",
+            "footing",
+            None,
+            solves=8,
+            ranking=_MOST_USED,
+            combines=True,
+        ),
         Question("least_width", "LeastWidth", "footing", None, solves=8, ranking=("width", 1)),
         Question("eurocode7", "Eurocode7", "footing", method=None, ranking=_MOST_USED),
         Question("eurocode8", "Eurocode8", "eurocode8", method=None, ranking=("load_factor", -1)),

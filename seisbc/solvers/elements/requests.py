@@ -26,9 +26,10 @@ _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness 
 _FINEST = 1e-4  # of the width
 _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
 
-# A single case takes about two shares. These are for many loads, and for load combinations.
+# A single case takes about two shares. These are for many loads, and for 100 load combinations.
 _SHARES, _COMBINATIONS = 40, 14
 _MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is 25 times less
+_PATIENCE = 0.3  # of that, after which a design check stops as soon as its verdict is certain
 
 
 def _flat(case: Case, values: Any) -> NDArray:
@@ -127,11 +128,13 @@ def _wish(one: dict[str, Any], case: Case, loading: Loading, rows: NDArray) -> W
     shares = math.inf if loading.exacting else _SHARES * (3 if loading.ray else 1)
     if loading.real and not (loading.exacting or loading.seismic):
         needed, shares = check.needed[rows] if check else np.ones(len(rows)), _COMBINATIONS
+        shares *= max(len(rows) / 100, 1.0)
     closer = max(one["usual"] / one["gap"], 1.0) ** 2
     larger = max(case["elements"] / KEYWORDS["elements"].default, 1.0)
     work = _MOST_WORK * closer * larger * (len(rows) if loading.exacting else math.sqrt(len(rows)))
     limits = case["elements"], work, one["time_limit"] * len(rows), shares
-    return Wish(one["gap"], *limits, needed, bool(check and check.trial))
+    patience = work * _PATIENCE if check and "gap" not in case else math.inf
+    return Wish(one["gap"], *limits, needed, bool(check and check.trial), patience)
 
 
 def _precedents(one: dict[str, Any], loading: Loading, rows: NDArray) -> list[dict]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...files.tables.arrow_tables import as_column
 from ...files.tables.source import Source
-from ...model.keyword_kinds import Choice, Count, Number, Switch
+from ...model.keyword_kinds import Choice, Count, Number, Subset, Switch
 from ...model.keywords import KEYWORDS
 from .headings import Vocabulary
 
@@ -45,7 +45,8 @@ def _could_be(name: str, cell: str) -> bool:
         return bool(_NUMERIC.match(cell))
     if isinstance(keyword, Choice):
         options = [option.lower() for option in keyword.options if option]
-        return bool(difflib.get_close_matches(cell.lower(), options, cutoff=_TYPO))
+        word = cell.lower().partition(",")[0] if isinstance(keyword, Subset) else cell.lower()
+        return bool(difflib.get_close_matches(word, options, cutoff=_TYPO))
     return isinstance(keyword, Switch) and cell.lower() in Switch.WORDS
 
 

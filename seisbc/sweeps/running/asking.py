@@ -10,7 +10,7 @@ from ...model.results import Result
 from ...questions.registry import question
 from ...support.checks import ArgumentError
 from ..cases.inputs import FILE_KEYWORDS, Cases
-from .chunks import SLOW, Job
+from .chunks import SLOW, Job, by_footing
 
 INVALID, FAILED = "invalid", "failed"
 
@@ -38,8 +38,12 @@ class Asker:
         for rows in self.cases.groups():
             stated = self.cases.stated(rows[0])
             any_array = not stated.keys().isdisjoint(self.cases.numbers)
-            together = any_array and question(self.job.task).cost(stated) < SLOW
-            waiting = [rows] if together else list(rows[::-1, np.newaxis])
+            if not any_array:
+                waiting = list(rows[::-1, np.newaxis])
+            elif question(self.job.task).cost(stated) < SLOW:
+                waiting = [rows]
+            else:
+                waiting = by_footing(self.job.task, self.cases, rows)[::-1]
             while waiting:
                 yield from self._sift(waiting.pop(), waiting)
 

@@ -17,7 +17,8 @@ class Wish(NamedTuple):
 
     Where they share the work, all may solve `shares` times the triangles of the first to reach the
     `gap`. If each has a multiplier that is `needed`, the one that governs and those whose verdict
-    is open go on beyond that. A `trial` stops as soon as its verdict is clear.
+    is open go on beyond that. A `trial` stops as soon as its verdict is clear, and any other
+    check does so once its work has passed its `patience`.
     """
 
     gap: float
@@ -27,12 +28,13 @@ class Wish(NamedTuple):
     shares: float
     needed: NDArray | None = None
     trial: bool = False
+    patience: float = math.inf
     enough: Any = math.inf  # a lower bound that need not be bettered
 
 
-def _decided(wish: Wish, load_set: LoadSet) -> NDArray:
-    """Whether the bounds lie clear of the multiplier that a trial needs."""
-    if wish.needed is None or not wish.trial:
+def _decided(wish: Wish, load_set: LoadSet, effort: Effort) -> NDArray:
+    """Whether the bounds lie clear of the multiplier that is needed, where that is enough."""
+    if wish.needed is None or not (wish.trial or effort.work > wish.patience):
         return np.zeros(len(load_set.lower), bool)
     return (load_set.lower >= _CLEAR * wish.needed) | (load_set.upper < wish.needed)
 
@@ -60,7 +62,7 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
         if not any(each.kinematic for each in latest):  # a result has an upper bound's field
             loose[[ray for _, ray in load_set.latest]] = True
             return loose
-        loose &= ~_decided(wish, load_set) & (load_set.halted == "")
+        loose &= ~_decided(wish, load_set, effort) & (load_set.halted == "")
         if (
             wish.needed is not None
             and (first := loose & _pressing(wish.needed, load_set, cases)).any()
@@ -82,6 +84,6 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
         "stall": load_set.halted == "stall",
         "elements": load_set.halted == "elements",
         effort.ran_out: np.full(len(cases), not finished),
-        "verdict": _decided(wish, load_set) | load_set.vouched_for,
+        "verdict": _decided(wish, load_set, effort) | load_set.vouched_for,
     }
     return np.select(list(causes.values()), list(causes), "sharing")

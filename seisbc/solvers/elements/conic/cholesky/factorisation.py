@@ -57,7 +57,9 @@ def _factor_front(front: Any, size: int, pivots: int, floors: Any, inverses: Any
 
 @internal()
 def _extend_add(front: Any, child: Any, size: int, pivots: int, places: Any) -> None:
-    for i in range(pivots - pivots % 2, size, 2):  # two rows at a time, to share each column's place
+    for i in range(
+        pivots - pivots % 2, size, 2
+    ):  # two rows at a time, to share each column's place
         upper, lower = max(i, pivots), min(i + 1, size - 1)
         source, first = pointer(child, place_of(i)), pointer(front, place_of(places[upper]))
         if upper == lower:

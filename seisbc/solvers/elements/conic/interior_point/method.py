@@ -26,6 +26,7 @@ _TOLERANCES = (1e-7, 3e-9, 1e-10)  # on the side that must be feasible, for each
 _LOOSE = 1e-3  # on the other side
 _LEAST_OBJECTIVE = 1e-3  # the gap is measured against no less
 _ENDLESS = 1e9  # an objective that shows the program to be infeasible or unbounded
+_USUAL_STEPS, _MOST_LENIENCE = 22, 30
 _MOST_STEPS, _PATIENCE = 80, 10  # in all, and without halving the distance from a solution
 
 
@@ -55,7 +56,7 @@ class _Path:
         )
         self.x, self.y, self.degree = 0 * self.c, 0 * self.e, identity.sum()
         self.s, self.z = identity * slacks, identity * first / slacks
-        self.in_cones = self.h - self.s
+        self.in_cones, self.steps = self.h - self.s, 0
         self._measure()
 
     def _measure(self) -> None:
@@ -72,10 +73,14 @@ class _Path:
         self.dual_error = float(abs(self.in_duals).sum()) / self.worth / min(10 * size, 1.0)
 
     def distance(self, tolerance: float) -> float:
-        """How many times too far the point is from a solution."""
+        """How many times too far the point is from a solution.
+
+        A program whose cones have no interior closes its gap slowly, so a long path may waste more.
+        """
+        lenience = min(2 ** (max(self.steps - _USUAL_STEPS, 0) / 4), _MOST_LENIENCE)
         errors = self.primal_error, self.dual_error
         exact, other = errors[::-1] if self.goal.exact_duals else errors
-        return max(self.gap / self.goal.gap, exact / tolerance, other / _LOOSE)
+        return max(exact / tolerance, max(self.gap / self.goal.gap, other / _LOOSE) / lenience)
 
     @property
     def diverges(self) -> bool:
@@ -109,6 +114,7 @@ class _Path:
         allowed = math.inf if self.goal.exact_duals else max(self.unbalanced, tolerance) / 5
         step = self._direction(aim, missed, allowed)
         primal, dual = (scaling.stride(each, _TO_BOUNDARY) for each in step[-2:])
+        self.steps += 1
         self.x += primal * step.x
         self.s += primal * step.s
         self.in_cones *= 1 - primal
@@ -125,7 +131,7 @@ class _Path:
 
 def solutions(program: ConicProgram, goal: Goal) -> Iterator[Solution]:
     """Ever more feasible points of one path. The last may be one at which it stalled."""
-    path, steps = _Path(program, goal), 0
+    path = _Path(program, goal)
     for tolerance in _TOLERANCES:
         nearest, waited = (math.inf, math.inf), 0
         while 1 < (distance := path.distance(tolerance)) < math.inf and not path.diverges:
@@ -135,7 +141,7 @@ def solutions(program: ConicProgram, goal: Goal) -> Iterator[Solution]:
             now = distance, -1 / min(path.dual, -1.0)
             gains = now[0] < nearest[0] / 2 or now[1] < nearest[1] / 2
             nearest, waited = (tuple(map(min, now, nearest)), 0) if gains else (nearest, waited + 1)
-            if (steps := steps + 1) >= _MOST_STEPS or waited > _PATIENCE:
+            if path.steps >= _MOST_STEPS or waited > _PATIENCE:
                 break
         yield path.solution()
         if not distance <= 1:
