@@ -181,7 +181,8 @@ OF_QUESTIONS: dict[str, Keyword] = {
         aliases="inclinationδ", lookalikes="delta δ"),
     "circular": Switch("the footing is a circle, with its diameter for B"),
     "only": Subset(
-        "the factors to compute, with commas between", ("n_gamma", "n_c", "n_q"), unset="all three"),
+        "the factors to compute, with commas between", ("n_gamma", "n_c", "n_q"),
+        unset="all three"),
     "aspect": Number("length over width of a rectangle to be sized", "", 1e-3, 1e3),
     "grow": Choices("the loads that grow", ("all", "lateral"), default="all"),
     "gamma_m": Number("partial factor that divides cohesion and tan(phi)", "", 0.1, 10, default=1),

@@ -1,7 +1,7 @@
 """The loads that stay fixed, and the loads that grow until the footing fails."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import reduce
 from itertools import compress
@@ -39,20 +39,21 @@ class Check:
     """What a design check tells a slow solver of its cases, in flat columns.
 
     A case passes at the multiplier `needed`. A `trial` is one of a search, and may stop once its
-    verdict is clear. Each case's `memories` is a dict, in which the solver leaves what would help
-    it on ground of the same shape.
+    verdict is clear, or its gap is within `leeway` times that asked for. Each case's `memories` is
+    a dict, in which the solver leaves what would help it on ground of the same shape.
     """
 
     needed: NDArray[np.float64]
     memories: NDArray[np.object_]
     trial: bool = False
+    leeway: float = 1.0
 
     @classmethod
     def of(cls, needed: NDArray[np.float64], trial: bool = False) -> "Check":
         return cls(needed, np.array([{} for _ in needed], object), trial)
 
     def take(self, rows: NDArray) -> "Check":
-        return Check(self.needed[rows], self.memories[rows], self.trial)
+        return replace(self, needed=self.needed[rows], memories=self.memories[rows])
 
 
 class Loading(NamedTuple):
@@ -65,7 +66,8 @@ class Loading(NamedTuple):
     leaves the base. `exacting` forbids a solver to trade precision for time among many cases.
     `afloat` says that all that is fixed is the water's push on the base, and `effective` that this
     push has been taken off the loads already. If the footing `moves`, the collapse must give its
-    motion. A refusal names what it was `asked_by`. The functions must pickle, as results do.
+    motion. A refusal names what it was `asked_by`, and a design gives its `check`. The functions
+    must pickle, as results do.
     """
 
     growing: Loads

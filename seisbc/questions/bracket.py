@@ -104,7 +104,8 @@ def bracket(
     The problem is that of `capacity`, whose answer counts as an upper bound too; `mechanism`,
     `blocks` and `optimiser` are for that search. The mesh is refined until
     (upper − lower)/lower is at most `gap`, or until it has `elements` triangles or its `time_limit`
-    passes. Most cases take about a second. A circle needs a centred vertical load, and `inclusions` are refused.
+    passes. Most cases take about a second. A circle needs a centred vertical load, and `inclusions`
+    are refused.
 
     Returns
     -------

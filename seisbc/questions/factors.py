@@ -22,8 +22,8 @@ from .capacity import Capacity, capacity_of
 _UNIT_CASES = {"n_gamma": {"unit_weight": 2.0}, "n_c": {"cohesion": 1.0}, "n_q": {"surcharge": 1.0}}
 _FOOTING = {"width": 1.0, "eccentricity": 0.0}
 _UNCRACKED = (
-    "n_c is for soil with tensile strength, as soil without weight would otherwise crack where real "
-    "soil does not. State tension to choose."
+    "n_c is for soil with tensile strength, as soil without weight would otherwise crack where "
+    "real soil does not. State tension to choose."
 )
 
 

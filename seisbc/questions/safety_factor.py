@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.case import Case
-from ..model.ground import soils_of
+from ..model.ground import soils_of, value_of
 from ..model.keywords import OF_COMBINATION, number
 from ..model.loading import Check
 from ..model.partial_factors import factors_of, weakened
@@ -18,6 +18,8 @@ FINE, ROUGH = 1e-3, 1e-2  # the tolerance of a search by the characteristics, an
 
 _WEAKEST, _STRONGEST = 100.0, 0.01  # the range of the factor
 _JUST_FAILING = 0.8  # a first guess at it, where nothing is carried
+_LEEWAY = 1.6  # on the gap of a trial, as the factor errs less than the load
+_BY_FRICTION = 5  # the utilisation grows as the factor to the power of 1 + this times tan φ
 
 # More loads than this on one footing are tried together, on coarse meshes, at a little under these
 # quantiles of their guessed factors.
@@ -33,22 +35,53 @@ def _in_bearing(case: Case, check: Check | None = None) -> NDArray:
     return utilisation(1.0, np.where(floats(case) | found.light, 0.0, found.likely))
 
 
-def _by_nets(case: Case, guess: NDArray, least: NDArray) -> NDArray:
+def _steepest(case: Case) -> NDArray:
+    """The greatest tan φ of each case's soils."""
+    phi = np.max(np.broadcast_arrays(*(soil.phi for soil in soils_of(case))), axis=0)
+    return np.tan(np.radians(case.flat(phi)))
+
+
+def _under_base(case: Case) -> NDArray:
+    """The tan φ of the soil a little under each case's base."""
+    depth, phi = value_of(case, "embedment") + case["width"] / 4, case["phi"]
+    for soil in soils_of(case):
+        phi = np.where(soil.depth <= depth, soil.phi, phi)
+    return np.tan(np.radians(case.flat(phi)))
+
+
+def _least(case: Case) -> NDArray:
+    greatest = np.tan(np.radians(number("phi").high - 1e-9))  # type: ignore[union-attr]
+    return np.maximum(_steepest(case) / greatest, _STRONGEST)
+
+
+def _guess(case: Case, multipliers: NDArray, friction: NDArray) -> NDArray:
+    margin = np.clip(multipliers, 1e-3, 1e3) ** (1 / (1 + _BY_FRICTION * friction))
+    return np.where(multipliers > 0, margin, _JUST_FAILING) * case.flat(factors_of(case).gamma_phi)
+
+
+def _by_nets(case: Case, multipliers: NDArray) -> NDArray:
     def used(rows: NDArray, factor: NDArray) -> NDArray:
         weaker = _weaker(case, rows, factor)
         return np.maximum(_in_bearing(weaker), at_the_base(weaker).sliding_utilisation)
 
-    return last_passing(used, guess, (least, _WEAKEST), 2.0, FINE)
+    guess = _guess(case, multipliers, _steepest(case))
+    return last_passing(used, guess, (_least(case), _WEAKEST), 2.0, FINE)
 
 
 class _ByElements:
     """The search on the check's own meshes, which goes no further than sliding allows."""
 
-    def __init__(self, case: Case, guess: NDArray, least: NDArray, power: NDArray, check: Check):
-        self.case, self.guess, self.least, self.power = case, guess, least, power
-        self.most = last_passing(self._in_sliding, guess, (least, _WEAKEST), 1.0, FINE)
+    def __init__(self, case: Case, multipliers: NDArray, check: Check) -> None:
+        self.case, self.least = case, _least(case)
+        friction = _under_base(case)
+        self.guess = _guess(case, multipliers, friction)
+        self.power = 1 + _BY_FRICTION * friction / self.guess
+        self.prior = np.column_stack(
+            [case.flat(factors_of(case).gamma_phi), utilisation(1.0, multipliers)]
+        )
+        self.most = last_passing(self._in_sliding, self.guess, (self.least, _WEAKEST), 1.0, FINE)
         memories = [{name: copy(kept) for name, kept in each.items()} for each in check.memories]
-        self.trial = Check(np.ones(case.size), np.array(memories, object), trial=True)
+        self.trial = Check(np.ones(case.size), np.array(memories, object), True, _LEEWAY)
         self.found = np.full(case.size, np.nan)
 
     def _in_sliding(self, rows: NDArray, factor: NDArray) -> NDArray:
@@ -61,7 +94,7 @@ class _ByElements:
 
         limits = self.least[own], self.most[own]
         self.found[own] = last_passing_thriftily(
-            used, self.guess[own], limits, self.power[own], ROUGH
+            used, self.guess[own], limits, self.power[own], ROUGH, self.prior[own]
         )
 
     def _carried(self, rows: NDArray, factor: float, **settings: float) -> NDArray:
@@ -79,11 +112,18 @@ class _ByElements:
             level, left = self.found[left[0]], left[1:]
             left = left[~self._carried(left, level)] if np.isfinite(level) else left
         self._search(left)
-        for share in _LEVELS:
-            level = float(np.quantile(self.guess[own], share))
-            rows = own[(self.guess[own] > level) & (self.found[own] < level * _UNDER_GUESS)]
+        least = own[np.lexsort([-self.prior[own, 1], self.found[own]])[0]]
+        (gamma, used), power = self.prior[least], self.power[least]
+        if not (0 < used < np.inf and self.found[least] > 0):
+            return
+        if abs(change := np.log(self.found[least] / gamma)) > 5 * ROUGH:
+            power = max(-np.log(used) / change, 1.0)
+        with np.errstate(divide="ignore"):
+            likely = _UNDER_GUESS * self.found[least] * (used / self.prior[own, 1]) ** (1 / power)
+        for level in np.quantile(np.minimum(likely, _WEAKEST), _LEVELS, method="lower"):
+            rows = own[(likely >= level) & (self.found[own] < np.minimum(level, self.most[own]))]
             if rows.size:
-                self._carried(rows, level * _UNDER_GUESS, gap=_COARSE_GAP)
+                self._carried(rows, level, gap=_COARSE_GAP)
 
     def factors(self) -> NDArray:
         footings, holds = _footings(self.case), np.isfinite(self.most)
@@ -109,17 +149,11 @@ def shares_loads(case: Case, bearing: Bearing) -> bool:
 
 def safety_factor_of(case: Case, bearing: Bearing) -> NDArray:
     """The factor of each case, as a column, by the method that gave its design `bearing`."""
-    steepest = case.flat(np.max(np.broadcast_arrays(*(s.phi for s in soils_of(case))), axis=0))
-    friction = np.tan(np.radians(steepest))
-    least = np.maximum(friction / np.tan(np.radians(number("phi").high - 1e-9)), _STRONGEST)  # type: ignore[union-attr]
-    power = 1 + 5 * friction  # about that of the factor, as which the utilisation grows
-    margin = np.clip(bearing.multipliers, 1e-3, 1e3) ** (1 / power)
-    margin = np.where(bearing.multipliers > 0, margin, _JUST_FAILING)
-    guess, found = margin * case.flat(factors_of(case).gamma_phi), np.empty(case.size)
+    found, multipliers = np.empty(case.size), bearing.multipliers
     if (own := np.flatnonzero(~bearing.proved)).size:
-        found[own] = _by_nets(case.take(own), guess[own], least[own])
+        found[own] = _by_nets(case.take(own), multipliers[own])
     if bearing.check and (own := np.flatnonzero(bearing.proved)).size:
-        there = 1 + (power[own] - 1) / guess[own]
-        search = _ByElements(case.take(own), guess[own], least[own], there, bearing.check.take(own))
-        found[own] = search.factors()
+        found[own] = _ByElements(
+            case.take(own), multipliers[own], bearing.check.take(own)
+        ).factors()
     return np.where(found == _WEAKEST, np.inf, np.nan_to_num(found))

@@ -73,14 +73,14 @@ def last_passing(
     return passing
 
 
-def _next_trial(tried: list[tuple[float, float]], power: float, tolerance: float) -> float | None:
+def _next_trial(tried: list, prior: list, power: float, tolerance: float) -> float | None:
     """The next logarithm to try, after some with their utilisations' logarithms, or None.
 
     It aims at a utilisation of 1 − `tolerance`, by the secant through the last two.
     """
-    x, y = tried[-1]
-    if len(tried) > 1 and math.isfinite(rise := y - tried[-2][1]) and x != tried[-2][0]:
-        power *= min(max(rise / (x - tried[-2][0]) / power, 0.1), 5)
+    (x, y), last = tried[-1], [prior, *tried][-2]
+    if math.isfinite(rise := y - last[1]) and abs(x - last[0]) > tolerance / 10:
+        power *= min(max(rise / (x - last[0]) / power, 0.1), 5)
     if 0 >= y >= -2 * tolerance * min(abs(power), 1):
         return None
     step = min(
@@ -100,9 +100,19 @@ def _next_trial(tried: list[tuple[float, float]], power: float, tolerance: float
 
 
 def last_passing_thriftily(
-    utilisation_at: OfRows, guess: NDArray, limits: tuple, power: NDArray | float, tolerance: float
+    utilisation_at: OfRows,
+    guess: NDArray,
+    limits: tuple,
+    power: NDArray | float,
+    tolerance: float,
+    prior: NDArray | None = None,
 ) -> NDArray:
-    """As `last_passing`, in fewer trials: any that passes with little to spare ends the search."""
+    """As `last_passing`, in fewer trials: any that passes with little to spare ends the search.
+
+    `prior` has a value for each case and about its utilisation, which only steer.
+    """
+    with np.errstate(divide="ignore"):
+        priors = np.full((len(guess), 2), np.nan) if prior is None else np.log(prior)
     low, high, power = (np.broadcast_to(each, len(guess)) for each in (*limits, power))
     passing, value = np.full(len(guess), np.nan), np.clip(guess, low, high)
     rows, tried = np.arange(len(guess)), defaultdict(list)
@@ -113,7 +123,7 @@ def last_passing_thriftily(
             logarithms = np.log([before, used]).T.tolist()
         for row, pair in zip(rows, logarithms, strict=True):
             tried[row].append(pair)
-            new = _next_trial(tried[row], power[row], tolerance)
+            new = _next_trial(tried[row], priors[row].tolist(), power[row], tolerance)
             if new is not None and len(tried[row]) < _MOST_STEPS:
                 value[row] = np.clip(math.exp(new), low[row], high[row])
         rows = rows[value[rows] != before]

@@ -5,17 +5,19 @@ import math
 import pickle
 import sys
 import tomllib
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 import pytest
+from elements.grounds import draw_ground
 from elements.strips import draw, every_mechanism, n_c, n_q
 
 import seisbc
 from seisbc.plots.geometry import Geometry
 from seisbc.solvers import methods
-from seisbc.solvers.elements.adaptivity import proofs, steps
-from seisbc.solvers.elements.conic import clarabel_backend
+from seisbc.solvers.elements.adaptivity import plans, proofs
+from seisbc.solvers.elements.conic import backend, clarabel_backend
 from seisbc.solvers.elements.mesh.domain import Domain
 from seisbc.solvers.elements.solver import build_solver
 
@@ -101,7 +103,7 @@ def test_progress_on_a_terminal_stays_on_one_line(capsys, monkeypatch):
 
 
 def test_a_domain_that_failure_reaches_is_enlarged(monkeypatch):
-    monkeypatch.setattr(steps, "domain_for", lambda _, __, n: Domain(0.8 * 2**n, 0.3 * 2**n))
+    monkeypatch.setattr(plans, "domain_for", lambda _, __, n: Domain(0.8 * 2**n, 0.3 * 2**n))
     found = seisbc.bracket(**CLAY)
     assert found.status == "ok" and found.depth > 2 and found.half_width > 4
     assert found.lower < 50 * (math.pi + 2) < found.q_elements
@@ -176,32 +178,50 @@ def test_threads_change_nothing():
         np.testing.assert_array_equal([one.lower, one.upper], [other.lower, other.upper])
 
 
-def _use(backend, monkeypatch):
-    solver = build_solver(methods._by_mechanisms, methods.METHODS["mechanisms"](), backend)
+def _use(solutions, monkeypatch):
+    solver = build_solver(methods._by_mechanisms, methods.METHODS["mechanisms"](), solutions)
     monkeypatch.setitem(methods.METHODS, "elements", lambda: solver)
 
 
 def test_a_program_is_built_once_and_solved_again_only_if_its_field_fails(monkeypatch):
     calls = []
 
-    def careless_at_first(program, options):
-        calls.append((program, options.refine))
-        found = clarabel_backend.solve(program, options)
-        return found if options.refine else found._replace(x=np.nan * found.x)
+    def careless_at_first(program, goal):
+        for attempt, found in enumerate(backend.solutions(program, goal)):
+            calls.append((program, attempt))
+            yield found if attempt else found._replace(x=np.nan * found.x)
 
     usual = seisbc.bracket(**CLAY, **COARSE, threads=1)
     _use(careless_at_first, monkeypatch)
     found = seisbc.bracket(**CLAY, **COARSE, threads=1)
-    assert [refine for _, refine in calls[:3]] == [False, True, False]  # only x was spoilt
+    assert [attempt for _, attempt in calls] == [0, 1, 0]  # only x was spoilt
     assert calls[0][0] is calls[1][0] and "equilibrium" in calls[0][0].blocks
     assert (found.lower, found.upper) == pytest.approx((usual.lower, usual.upper), rel=1e-3)
 
 
+def test_clarabel_takes_over_where_our_own_method_fails(monkeypatch):
+    usual = seisbc.bracket(**CLAY, **COARSE)
+    monkeypatch.setattr(backend.method, "_MOST_STEPS", 2)
+    found = seisbc.bracket(**CLAY, **COARSE)
+    assert found.status == "ok" and found.work > 3 * usual.work
+    assert (found.lower, found.q_elements) == pytest.approx((usual.lower, usual.q_elements), 1e-3)
+
+
+@pytest.mark.parametrize("seed", [0, 2, 7, 12, 27])
+def test_our_own_method_agrees_with_clarabel_on_real_ground(seed, monkeypatch):
+    found = []
+    for solutions in (backend.method.solutions, clarabel_backend.solutions):
+        _use(solutions, monkeypatch)
+        found.append(seisbc.bracket(**draw_ground(seed), **COARSE))
+    ours, theirs = ((each.lower, each.q_elements) for each in found)
+    assert ours[0] > 0 and ours == pytest.approx(theirs, rel=1e-3)
+
+
 def test_a_field_that_fails_its_checks_is_no_bound(monkeypatch):
-    def overstressed_and_sinking(program, options):
-        found = clarabel_backend.solve(program, options)
-        found.duals[program.blocks["balance of the footing"].rows] *= 1.001
-        return found._replace(x=1.001 * found.x)
+    def overstressed_and_sinking(program, goal):
+        for found in islice(backend.solutions(program, goal), 2):
+            found.duals[program.blocks["balance of the footing"].rows] *= 1.001
+            yield found._replace(x=1.01 * found.x)
 
     _use(overstressed_and_sinking, monkeypatch)
     found = seisbc.bracket(**CLAY, **COARSE)

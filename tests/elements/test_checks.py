@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from seisbc.model.footing import CIRCLE, STRIP
+from seisbc.solvers.elements.adaptivity.effort import Effort
 from seisbc.solvers.elements.adaptivity.indicators import disagreement
-from seisbc.solvers.elements.adaptivity.proofs import TOLERANCE, prove_lower, prove_upper
+from seisbc.solvers.elements.adaptivity.proofs import TOLERANCE, Aim, prove_lower, prove_upper
 from seisbc.solvers.elements.checks.sampling import fitted, lattice
 from seisbc.solvers.elements.checks.stresses import check_stresses
-from seisbc.solvers.elements.checks.velocities import check_velocities, tally
-from seisbc.solvers.elements.conic.clarabel_backend import solve
+from seisbc.solvers.elements.checks.velocities import check_velocities, flows, tally
+from seisbc.solvers.elements.conic.backend import solutions
 from seisbc.solvers.elements.formulation import lower_bound, upper_bound
 from seisbc.solvers.elements.ground import Ground, Stratum
 from seisbc.solvers.elements.mesh.domain import Domain
@@ -24,6 +25,7 @@ from seisbc.solvers.elements.problem import Problem, Ray
 CLAY = Ground((Stratum(cohesion=1, weight=2, mass=2),), surcharge=3)
 MIXED = Ground((Stratum(0, 0.3, 1, 0.5, 2, 2),), 0.7)
 WEIGHTLESS = (Stratum(cohesion=1),)
+_MEANS = Aim(pressure=10), Effort(solutions)
 
 
 def _changed(ground, **changes):
@@ -155,9 +157,9 @@ def test_virtual_work_shares_out_the_whole_gap(tension, footing):
     problem = _pressed(ground)
     if footing is STRIP:
         problem, mesh = _pressed(replace(ground, seismic=-0.2), 0.15, 0.2), mesh.whole
-    lower, upper = prove_lower(problem, mesh, 10, solve), prove_upper(problem, mesh, 10, solve)
+    lower, upper = prove_lower(problem, mesh, *_MEANS), prove_upper(problem, mesh, *_MEANS)
     driving = upper.field.footing @ problem.ray.step
-    parts = disagreement(problem.ground, lower.field, upper.field) / driving
+    parts = disagreement(problem.ground, lower.field, flows(problem.ground, upper.field)) / driving
     gap = check_velocities(problem, upper.field).plane.multiplier(problem) - lower.field.multiplier
     assert lower.passes and upper.passes and parts.min() > -1e-6
     # A circle's shares take mean stresses where the exact weights are no polynomials.
@@ -167,13 +169,13 @@ def test_virtual_work_shares_out_the_whole_gap(tension, footing):
 def test_half_a_mesh_gives_the_bounds_of_the_whole():
     problem, half = _pressed(MIXED), fan_mesh(Domain(5, 3))
     for prove in (prove_lower, prove_upper):
-        whole = prove(problem, half.whole, 10, solve).bound
-        assert 0 < prove(problem, half, 10, solve).bound == pytest.approx(whole, rel=2e-4)
+        whole = prove(problem, half.whole, *_MEANS).bound
+        assert 0 < prove(problem, half, *_MEANS).bound == pytest.approx(whole, rel=2e-4)
 
 
 def test_a_circle_needs_its_hoop_stress():
     ground = replace(CLAY, footing=CIRCLE)
-    field = prove_lower(_pressed(ground), fan_mesh(Domain(5, 3)), 10, solve).field
+    field = prove_lower(_pressed(ground), fan_mesh(Domain(5, 3)), *_MEANS).field
     assert not _faults(ground, field)
     field.stresses[..., 3] *= 0.999
     assert "equilibrium" in _faults(ground, field)
@@ -197,8 +199,8 @@ def test_a_squeezed_cylinder_dissipates_as_in_a_triaxial_test():
 
 def test_elements_of_higher_degree_pass_the_same_checks_and_narrow_the_gap(monkeypatch):
     problem, mesh = _pressed(MIXED, 0.1, 0.1), fan_mesh(Domain(5, 3)).whole
-    usual = [prove(problem, mesh, 10, solve).bound for prove in (prove_lower, prove_upper)]
+    usual = [prove(problem, mesh, *_MEANS).bound for prove in (prove_lower, prove_upper)]
     monkeypatch.setattr(lower_bound, "_DEGREE", 3)
     monkeypatch.setattr(upper_bound, "_DEGREE", 4)
-    lower, upper = (prove(problem, mesh, 10, solve).bound for prove in (prove_lower, prove_upper))
+    lower, upper = (prove(problem, mesh, *_MEANS).bound for prove in (prove_lower, prove_upper))
     assert 0 < usual[0] < lower < upper < usual[1] < math.inf

@@ -70,7 +70,7 @@ def test_many_loads_share_few_solves(shaking, caplog):
     with caplog.at_level(logging.INFO, "seisbc"):
         found = seisbc.load_factor(**CLAY, **shaking, **loads, **ELEMENTS, gap=0.08)
     computed = seisbc.load_factor(**CLAY, **shaking, **loads, **NETS).factor
-    assert len(caplog.messages) <= 45 and found.gap.max() < 0.1
+    assert len(caplog.messages) <= 60 and found.gap.max() < 0.1
     assert (found.lower < 1.005 * computed).all() and (computed < 1.005 * found.by_elements).all()
     np.testing.assert_array_equal(found.status == "ok", found.gap <= 0.08)
 

@@ -50,7 +50,8 @@ _STOPS = {
     "stall": "Refinement stopped because twice as many triangles no longer narrowed the gap.",
     "work": "Refinement stopped at its limit of work. A smaller gap, or more elements, raises that "
     "limit.",
-    "verdict": "Refinement was slow, and stopped once the verdict was certain. State a gap to go on.",
+    "verdict": "Refinement was slow, and stopped once the verdict was certain. State a gap to "
+    "go on.",
     "sharing": "The loads on one footing shared their fields, and these were not refined in full. "
     "Ask for a load alone to close its gap.",
     "fixed_loads": "No field was found that carries the given loads themselves, so there is no "

@@ -26,8 +26,7 @@ _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness 
 _FINEST = 1e-4  # of the width
 _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
 
-# A single case takes about two shares. These are for many loads, and for 100 load combinations.
-_SHARES, _COMBINATIONS = 40, 14
+_SHARES, _COMBINATIONS = 30, 8  # single solves, for many loads and for 100 load combinations
 _MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is 25 times less
 _PATIENCE = 0.3  # of that, after which a design check stops as soon as its verdict is certain
 
@@ -134,7 +133,8 @@ def _wish(one: dict[str, Any], case: Case, loading: Loading, rows: NDArray) -> W
     work = _MOST_WORK * closer * larger * (len(rows) if loading.exacting else math.sqrt(len(rows)))
     limits = case["elements"], work, one["time_limit"] * len(rows), shares
     patience = work * _PATIENCE if check and "gap" not in case else math.inf
-    return Wish(one["gap"], *limits, needed, bool(check and check.trial), patience)
+    gap = one["gap"] * (check.leeway if check else 1.0)
+    return Wish(gap, *limits, needed, bool(check and check.trial), patience)
 
 
 def _precedents(one: dict[str, Any], loading: Loading, rows: NDArray) -> list[dict]:

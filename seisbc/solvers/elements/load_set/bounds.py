@@ -28,6 +28,7 @@ GIVEN = -1
 # A new ray takes over the mesh of one whose load is this near, over its size. The mesh is refined
 # first if its own gap is over this share of the new ray's.
 _NEAR, _MESH_SHARE = 0.6, 0.5
+_BEYOND_PRECEDENT, _FEW_TRIANGLES = 2, 1500
 
 
 class Site(NamedTuple):
@@ -72,7 +73,7 @@ class LoadSet:
         self._lower, self._upper = np.zeros(shape[:2]), np.full(shape[:2], np.inf)
         self._failing = np.full(shape[:2], GIVEN)
         self.halted = np.full(shape[1], "", object)  # why a ray may have no more triangles
-        self.solved = 0.0  # the triangles of all the steps, of which two make a mesh's pair
+        self.solved = np.zeros(shape[1], int)  # the triangles of all of each ray's steps
         self.vouched_for = False  # its meshes met their gap on much the same ground
         self._inherited: dict[int, Plan] = {}
         self._uppers: dict[tuple[int, int], Ahead[Kinematic]] = {}
@@ -141,8 +142,11 @@ class LoadSet:
             self._share_lower(way, analysis)
             self._share_upper(way, analysis)
 
-    def inherit(self, precedents: dict[int, Precedent], trusting: bool = False) -> None:
-        """Start on these meshes, by direction of the inertia, where they fit."""
+    def inherit(self, precedents: dict[int, Precedent]) -> None:
+        """Start a single ray on these meshes, by direction of the inertia, where they fit.
+
+        They served much the same problem, so the ray may not have many more triangles.
+        """
         for way, precedent in precedents.items():
             if way < len(self.site.ways):
                 problem = self._problem(way, 0)
@@ -150,7 +154,10 @@ class LoadSet:
                 if plan and (problem.symmetric or not plan.mesh.half):
                     self._inherited[way] = plan
         vouching = all(each.vouches_for(self.site.ground) for each in precedents.values())
-        self.vouched_for = trusting and vouching and 0 < len(self._inherited) == len(precedents)
+        self.vouched_for = vouching and 0 < len(self._inherited) == len(precedents)
+        if precedents:
+            triangles = sum(len(each.plan.mesh) for each in precedents.values())
+            self.budget = min(self.budget, max(_BEYOND_PRECEDENT * triangles, _FEW_TRIANGLES))
 
     def _share_lower(self, way: int, analysis: Analysis) -> None:
         if self.site.seismic_rate:  # each field is then for a ground of its own
@@ -201,7 +208,7 @@ class LoadSet:
         if old:
             return next_plan(old, self.gaps[ray], room)
         if problem.symmetric or not (near := self._nearest(way, ray)):
-            return (ray == 0 and self._inherited.get(way)) or first_plan(problem, self.site.base)
+            return self._inherited.get(way) or first_plan(problem, self.site.base)
         coarse = near.gap > _MESH_SHARE * self.gaps[ray] and not (near.reaches_edge or near.waiting)
         return (next_plan(near, near.gap, room) if coarse else None) or same_plan(near)
 
@@ -213,7 +220,7 @@ class LoadSet:
         posed = problem, plan.mesh, plan.aim
         self._uppers[way, ray] = Ahead(effort, prove_upper, *posed)
         self.latest[way, ray] = new = with_lower(problem, plan, prove_lower(*posed, effort), old)
-        self.solved += len(plan.mesh) / 2
+        self.solved[ray] += len(plan.mesh)
         self._share_lower(way, new)
         ways = slice(None) if self._twins[ray] else way
         self._lower[ways, ray] = np.maximum(self._lower[ways, ray], new.static.bound)
@@ -222,7 +229,7 @@ class LoadSet:
         kinematic = self._uppers[way, ray].take()
         del self._uppers[way, ray]
         self.latest[way, ray] = new = with_upper(self.latest[way, ray], kinematic)
-        self.solved += len(new.mesh) / 2
+        self.solved[ray] += len(new.mesh)
         self._share_upper(way, new)
         if new.upper < self._upper[way, ray]:
             self._upper[way, ray], self._failing[way, ray] = new.upper, len(self.history) - 1

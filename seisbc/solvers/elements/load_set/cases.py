@@ -20,7 +20,7 @@ from ..motion import RATES, rates_of
 from ..stability import greatest_on_face, greatest_seismic, slope_fails, stable_depth
 from .bounds import LoadSet, Site
 from .convexity import reach_to_overturning, reach_to_sliding
-from .fixed_loads import check_fixed_loads
+from .fixed_loads import check_fixed_loads, check_grown_loads
 from .stopping import Wish, close_in
 
 RESIDUALS = ("equilibrium", "continuity", "boundary", "footing", "strength", "flow_rule")
@@ -180,7 +180,9 @@ def _keep_precedents(request: Request, load_set: LoadSet) -> None:
     closed = load_set.gaps <= request.wish.gap
     for (way, ray), analysis in load_set.latest.items() if request.precedents else ():
         kept, ground = request.precedents[ray], load_set.site.ground if closed[ray] else None
-        kept[way] = Precedent.of(analysis, kept[way].closed_on if load_set.vouched_for else ground)
+        if load_set.lower[ray] > 0:
+            vouched = load_set.vouched_for and way in kept
+            kept[way] = Precedent.of(analysis, kept[way].closed_on if vouched else ground)
 
 
 def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
@@ -193,14 +195,14 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     fixed = check_fixed_loads(ground, request.held, held, budget, effort)
     load_set.learn_from(fixed.load_set)
     if len(request.precedents) == 1:
-        load_set.inherit(request.precedents[0], wish.trial)
+        load_set.inherit(request.precedents[0])
     # A buried footing may carry a multiple of a load, and float or slide under the load itself.
     buried = request.real and bool(ground.embedment or ground.uplift)
     with effort.keeping(KEPT_BACK * buried):
         stopped_by = close_in(wish, load_set, fixed.carried, effort)
     _keep_precedents(request, load_set)
     own = buried & (load_set.lower >= 1)
-    itself = check_fixed_loads(ground, starts + steps, own, budget, effort, load_set)
+    itself = check_grown_loads(load_set, steps, own, effort)
     carried, fails = fixed.carried & itself.carried, fixed.fails | itself.fails
 
     by_elements = np.where(fails, 0.0, load_set.by_elements)

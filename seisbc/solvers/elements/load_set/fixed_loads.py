@@ -7,14 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..adaptivity.effort import Effort
-from ..adaptivity.plans import Precedent
 from ..ground import Ground
 from ..mesh.domain import base_for
 from .bounds import LoadSet, Site
 from .convexity import reach_to_overturning
 
 _UNDECIDED = 0.01  # a load that lies between bounds this close is left there
-_NEAR_FAILURE = 1.25  # a multiplier under which a first mesh may be too coarse to carry a load
 _MODEST = 0.05  # of the rough capacity: a load that is likely to be well inside the envelope
 
 
@@ -46,18 +44,19 @@ def _carried_load(site: Site, budget: int, effort: Effort) -> LoadSet:
     return load_set
 
 
-def check_fixed_loads(
-    ground: Ground,
-    loads: NDArray,
-    chosen: NDArray,
-    budget: int,
-    effort: Effort,
-    grown: LoadSet | None = None,
-) -> FixedLoadCheck:
-    """Check the `chosen` loads, each at a multiplier of 1 on its ray. The rest count as carried.
+def _by_load(chosen: NDArray, which: NDArray, facts: list, load_set: LoadSet) -> FixedLoadCheck:
+    """The check from the facts of the distinct loads. Those not `chosen` count as carried."""
+    planes = map(load_set.plane, range(len(load_set.lower)))
+    rises = [bool(plane and plane.motion[0] < 0) for plane in planes]
+    table = np.zeros((4, len(chosen)), bool)
+    table[0], table[:, chosen] = True, np.array([*facts[:2], rises, facts[2]], bool)[:, which]
+    return FixedLoadCheck(table[0], table[1], table[2], table[3], load_set)
 
-    A set in which these loads have `grown` lends its fields, and its meshes to a single load.
-    """
+
+def check_fixed_loads(
+    ground: Ground, loads: NDArray, chosen: NDArray, budget: int, effort: Effort
+) -> FixedLoadCheck:
+    """Check the `chosen` loads, each at a multiplier of 1 on its ray."""
     site = Site(ground, base_for(ground))
     distinct, which = np.unique(loads[chosen], axis=0, return_inverse=True)
     first = _carried_load(site, budget, effort) if len(distinct) and not ground.floats else None
@@ -68,11 +67,6 @@ def check_fixed_loads(
     load_set = LoadSet(site, starts, steps, np.where(given < 1, given, np.inf), budget)
     if first:
         load_set.learn_from(first)
-    if grown and len(distinct):
-        load_set.learn_from(grown)
-        if len(loads) == 1 and grown.lower[0] < _NEAR_FAILURE:
-            own = {way: Precedent.of(each, None) for (way, _), each in grown.latest.items()}
-            load_set.inherit(own)
     ground_fails = bool(first and first.upper[0] == 0 and ground.slope)
 
     def undecided() -> NDArray:
@@ -80,13 +74,25 @@ def check_fixed_loads(
         return between & (load_set.gaps > _UNDECIDED) & (not ground_fails)
 
     _close_in(load_set, undecided, effort)
-    planes = map(load_set.plane, range(len(distinct)))
-    facts = (
+    carried, fails = (
         (load_set.lower >= 1) & (known is not None),
         (load_set.upper < 1) | ground_fails,
-        np.array([bool(plane and plane.motion[0] < 0) for plane in planes], bool),
-        np.full(len(distinct), ground_fails),
     )
-    by_load = np.zeros((4, len(loads)), bool)
-    by_load[0], by_load[:, chosen] = True, np.array(facts)[:, which]
-    return FixedLoadCheck(by_load[0], by_load[1], by_load[2], by_load[3], load_set)
+    return _by_load(chosen, which, [carried, fails, np.full(len(distinct), ground_fails)], load_set)
+
+
+def check_grown_loads(
+    grown: LoadSet, loads: NDArray, chosen: NDArray, effort: Effort
+) -> FixedLoadCheck:
+    """Check the `chosen` loads, of which a multiple of at least 1 is carried, as `grown` proves.
+
+    By convexity each is carried if a lesser multiple is too, so its ray leads towards half of it.
+    """
+    distinct, which = np.unique(loads[chosen], axis=0, return_inverse=True)
+    site = grown.site._replace(ceiling=1.0 if len(distinct) == 1 else 2.0)
+    load_set = LoadSet(site, distinct, -distinct / 2, np.full(len(distinct), np.inf), grown.budget)
+    if len(distinct):
+        load_set.learn_from(grown)
+    _close_in(load_set, lambda: (load_set.lower == 0) & (load_set.upper > 2 * _UNDECIDED), effort)
+    facts = [load_set.lower > 0, load_set.upper == 0, np.zeros(len(distinct), bool)]
+    return _by_load(chosen, which, facts, load_set)

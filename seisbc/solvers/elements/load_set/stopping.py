@@ -54,8 +54,9 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
     def wanted() -> NDArray:
         nonlocal allowed
         latest, gaps = load_set.latest.values(), load_set.gaps
-        if math.isinf(allowed) and any(each.gap <= wish.gap for each in latest):
-            allowed = wish.shares * max(len(each.mesh) for each in latest)
+        closed = [ray for _, ray in load_set.latest if gaps[ray] <= wish.gap]
+        if math.isinf(allowed) and closed:
+            allowed = wish.shares * load_set.solved[closed].max()
         loose = cases & (gaps > wish.gap) & (load_set.lower < wish.enough)
         if load_set.vouched_for:
             return loose & (load_set.lower == 0)
@@ -68,7 +69,7 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
             and (first := loose & _pressing(wish.needed, load_set, cases)).any()
         ):
             return first
-        return loose & (load_set.solved < allowed)
+        return loose & (load_set.solved.sum() < allowed)
 
     def state() -> str:
         gaps = load_set.gaps[cases]

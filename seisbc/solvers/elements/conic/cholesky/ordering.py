@@ -22,8 +22,8 @@ class Tree(NamedTuple):
     updates: NDArray  # the number of rows that each hands on to its parent
 
 
-# The columns of the tables of rows and of cliques. Rows that lie in the same cliques are merged into
-# a principal one, whose weight is their number.
+# The columns of the tables of rows and of cliques. Rows that lie in the same cliques are merged
+# into a principal one, whose weight is their number.
 _FIRST, _COUNT, _WEIGHT, _MARK = range(4)
 _INTO, _FRONT, _PLACE, _KEY = range(4, 8)
 _OUTSIDE, _PARENT = range(4, 6)

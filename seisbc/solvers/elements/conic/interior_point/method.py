@@ -25,7 +25,7 @@ _TO_BOUNDARY = 0.97
 _TOLERANCES = (1e-7, 3e-9, 1e-10)  # on the side that must be feasible, for each solution in turn
 _LOOSE = 1e-3  # on the other side
 _LEAST_OBJECTIVE = 1e-3  # the gap is measured against no less
-_ENDLESS = 1e9  # an objective that shows the program to be infeasible or unbounded
+_INFEASIBLE, _UNBOUNDED = 1e9, 1e6  # the objectives that show it, over their residuals
 _USUAL_STEPS, _MOST_LENIENCE = 22, 30
 _MOST_STEPS, _PATIENCE = 80, 10  # in all, and without halving the distance from a solution
 
@@ -85,8 +85,8 @@ class _Path:
     @property
     def diverges(self) -> bool:
         """Whether the duals show that no x is feasible, or x that no duals are."""
-        infeasible = -self.dual > _ENDLESS * (1 + float(abs(self.in_duals).sum()) / self.worth)
-        return infeasible or self.primal > _ENDLESS * (1 + self.unbalanced)
+        infeasible = -self.dual > _INFEASIBLE * (1 + float(abs(self.in_duals).sum()) / self.worth)
+        return infeasible or self.primal > _UNBOUNDED * (1 + self.unbalanced)
 
     def _direction(self, aim: NDArray, missed: NDArray, allowed: float = math.inf) -> _Step:
         """The step whose scaled parts sum to `aim`, refined if it is out by more than `allowed`."""
@@ -133,14 +133,14 @@ def solutions(program: ConicProgram, goal: Goal) -> Iterator[Solution]:
     """Ever more feasible points of one path. The last may be one at which it stalled."""
     path = _Path(program, goal)
     for tolerance in _TOLERANCES:
-        nearest, waited = (math.inf, math.inf), 0
+        nearest, waited = np.full(2, np.inf), 0
         while 1 < (distance := path.distance(tolerance)) < math.inf and not path.diverges:
             goal.watch(len(program.objective))
             path.advance(tolerance)
             # On an infeasible program the dual objective runs away, and that is progress too.
-            now = distance, -1 / min(path.dual, -1.0)
-            gains = now[0] < nearest[0] / 2 or now[1] < nearest[1] / 2
-            nearest, waited = (tuple(map(min, now, nearest)), 0) if gains else (nearest, waited + 1)
+            now = np.array([distance, -1 / min(path.dual, -1.0)])
+            gains = (now < nearest / 2).any()
+            nearest, waited = (np.minimum(now, nearest), 0) if gains else (nearest, waited + 1)
             if path.steps >= _MOST_STEPS or waited > _PATIENCE:
                 break
         yield path.solution()
