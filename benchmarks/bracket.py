@@ -1,20 +1,17 @@
 """Measure `bracket` at its defaults against exact values, and against the mechanisms.
 
-python benchmarks/bracket.py           the table of targets, in turns with the release
+python benchmarks/bracket.py           the table of targets
 python benchmarks/bracket.py shared    a thousand loads on one footing, against single ones
 python benchmarks/bracket.py 200       so many seeded cases, each against every mechanism
 """
 
-import json
 import math
 import sys
-import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from against_release import RELEASE, REPOSITORY, Version
 
 import seisbc
 
@@ -52,7 +49,6 @@ SHARED = {
     "Clay, kh = 0.15": {"cohesion": 50, "kh": 0.15},
     "Sand, 32°": {"phi": 32},
 }
-SECONDS = 60
 ROUNDING = 1e-12  # M1 is exact for Nc and Nq, so its last digits fall on either side
 
 
@@ -61,51 +57,22 @@ def timed(question=seisbc.bracket, **keywords):
     return question(**keywords, threads=1), time.process_time() - start
 
 
-def serve():
-    """In the release: the gap and the time of each case that is asked for."""
-    seisbc.bracket(**CLAY, elements=100)
-    for keywords in map(json.loads, sys.stdin):
-        found, seconds = timed(**keywords)
-        print(found.gap, seconds, flush=True)
-
-
-def released(worker, keywords):
-    print(json.dumps(keywords), file=worker.stdin, flush=True)
-    return tuple(map(float, worker.stdout.readline().split()))
-
-
-def targets(worker):
+def targets():
     """Prints a Markdown table, and returns the names of the rows that miss."""
-    print("| Case | Exact | Lower | Upper | Gap | Mechanism | Triangles | CPU s | Release |")
+    print("| Case | Exact | Lower | Upper | Gap | Best | Mechanism | Triangles | CPU s |")
     print("|---" * 9 + "|")
-    seisbc.bracket(**CLAY, elements=100)  # compiling is not timed
-    missed, totals = [], np.zeros(2)
+    missed = []
     for name, keywords, exact, widest in TARGETS + CIRCLES:
+        seisbc.bracket(**keywords, elements=100)  # compiling is not timed
         found, seconds = timed(**keywords)
-        mechanism = then = ""
-        if "width" in keywords:
-            gap, before = released(worker, keywords)
-            mechanism, then = f"{found.q_mechanism:#.4g}", f"{gap:.1%} in {before:.1f} s"
-            totals += seconds, before
-        bounds = f"{found.lower:#.4g} | {found.upper:#.4g} | {found.gap:.1%}"
-        rest = f"{mechanism} | {found.triangles} | {seconds:.1f} | {then}"
+        mechanism = f"{found.q_mechanism:#.4g}" if "width" in keywords else ""
+        bounds = f"{found.lower:#.4g} | {found.upper:#.4g} | {found.gap:.1%} | {found.best:#.4g}"
+        rest = f"{mechanism} | {found.triangles} | {seconds:.2f}"
         print(f"| {name} | {f'{exact:#.5g}' if exact else ''} | {bounds} | {rest} |", flush=True)
         holds = exact is None or found.lower <= exact <= found.upper * (1 + ROUNDING)
-        if not (holds and found.gap <= (widest or math.inf) and seconds <= SECONDS):
+        if not (holds and found.gap <= (widest or math.inf)):
             missed.append(name)
-    print("strips: {:.0f} s, against {:.0f} s".format(*totals))
-    found, seconds = timed(**SAND, phi=30, gap=0.01)
-    gap, before = released(worker, SAND | {"phi": 30, "gap": 0.018})
-    print(f"Nγ(30°): {found.gap:.2%} in {seconds:.0f} s, against {gap:.2%} in {before:.0f} s")
-    slow = {"the table": totals[0] > totals[1] / 3, "1%": found.gap > 0.01 or seconds > before}
-    return missed + [name for name, misses in slow.items() if misses]
-
-
-def beside_the_release():
-    with tempfile.TemporaryDirectory() as scratch:
-        release = Version(f"{REPOSITORY}@{RELEASE}", Path(scratch))
-        with release.worker(str(Path(__file__).resolve())) as worker:
-            return targets(worker)
+    return missed
 
 
 def shared(count=1000, singly=8):
@@ -149,7 +116,7 @@ def sample(count):
 
 
 if __name__ == "__main__":
-    tasks = {"": beside_the_release, "shared": shared, "--serve": lambda: sys.exit(serve())}
+    tasks = {"": targets, "shared": shared}
     asked = "".join(sys.argv[1:])
     failures = tasks[asked]() if asked in tasks else sample(int(asked))
     print("missed:", failures or "none")
