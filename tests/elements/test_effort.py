@@ -148,9 +148,9 @@ def test_the_searches_cost_a_few_solves_and_end_just_on_the_safe_side(more, work
     check = seisbc.design_check(2.5, **LAYERED, **LOADS, **more)
     single, factor = work(), check.safety_factor
     assert 0 < work() <= 2 * single
-    weaker = {"gamma_m": factor, "gamma_rd": 1}
+    weaker = {"gamma_m": [factor, 1.025 * factor], "gamma_rd": 1}
     again = seisbc.design_check(2.5, **LAYERED, **LOADS, **more, **weaker, gap=0.015)
-    assert 0.94 < again.utilisation < 1.01
+    assert again.utilisation[0] < 1.01 and again.utilisation[1] > 1
     work()
     least = seisbc.least_width(**LAYERED, **LOADS, **more)
     assert work() <= 6 * single and 0.97 < least.utilisation <= 1

@@ -10,8 +10,8 @@ from elements.grounds import KEYWORDS, draw_ground
 import seisbc
 from seisbc import Layer
 from seisbc.model.loading import UNIT_PRESSURE
-from seisbc.solvers.elements.adaptivity.proofs import TOLERANCE
 from seisbc.solvers.elements.adaptivity.plans import first_plan
+from seisbc.solvers.elements.adaptivity.proofs import TOLERANCE
 from seisbc.solvers.elements.checks.outline import outline_of, strata_of
 from seisbc.solvers.elements.checks.stresses import check_stresses
 from seisbc.solvers.elements.checks.velocities import check_velocities

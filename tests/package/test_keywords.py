@@ -20,6 +20,7 @@ CHECKS = ("design_check", "least_width", "eurocode7")
 DEPARTURES = {
     **{("envelope", name): None for name in ("horizontal", "moment", "eccentricity")},
     **{(task, name): None for task in CHECKS for name in ("gamma_m", "gamma_rd", "method")},
+    ("factors", "tension"): None,
     ("slip_stress", "points"): 101,
     ("static_bound", "inclination"): 0,
 }

@@ -127,7 +127,7 @@ WITH = {
     "reservoir": SLOPE | {"water_depth": 0},
     "saturated_weight": {"phi": 25, "water_depth": 0},
 }
-TESTED_WITH_THEIR_OWN_SEARCH = {"mechanism", "blocks", "optimiser", "gap", "elements"}
+TESTED_WITH_THEIR_OWN_SEARCH = {"mechanism", "blocks", "optimiser", "gap", "elements", "time_limit"}
 TESTED_WITH_THEIR_OWN_SEARCH |= {"diameter", "inclusions", "horizontal_long", "moment_long"}
 
 

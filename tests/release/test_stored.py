@@ -38,12 +38,19 @@ def resume(cli):
 
 
 def assert_same_answers(output, finished):
+    """Every column stays, in its order. Bounds that were solved afresh may move within the gap."""
     now, then = pd.read_csv(output), pd.read_csv(finished)
-    assert list(now) == list(then)
-    loose = ["seisbc_version", *then.filter(regex="^shape_|evaluations")]
-    for table in (now, then) if "gap" in then else ():
-        table["gap"] += 1  # it is a ratio less 1, and has the ratio's rounding
-    pd.testing.assert_frame_equal(now.drop(columns=loose), then.drop(columns=loose), rtol=1e-6)
+    assert [name for name in now if name not in ("best", "stopped_by")] == list(then)
+    if "gap" in then:
+        afresh = then["gap"].notna() & (now["seisbc_version"] == NOW)
+        new, old = now[afresh], then[afresh]
+        assert len(new) and (new["lower"] <= old["upper"]).all()
+        assert (old["lower"] <= new["upper"]).all() and (new["gap"] <= 0.02).all()
+        assert new["q_ult"].equals(new["lower"])
+        moving = then.filter(regex="^(q_ult|lower|upper|gap|triangles|residuals_.*)$").columns
+        now.loc[afresh, moving] = old[moving]
+    same = then.columns.drop(["seisbc_version", *then.filter(regex="^shape_|evaluations")])
+    pd.testing.assert_frame_equal(now[same], then[same], rtol=1e-6)
 
 
 def test_an_unfinished_sweep_resumes_and_names_both_versions(resume, release):
