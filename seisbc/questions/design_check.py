@@ -98,7 +98,9 @@ class DesignCheck(Checked):
     @property
     def verdict(self) -> str:
         """The verdict on a single case, in words."""
-        return "passes" if self.passes else "FAILS" if self.utilisation > 1 else "NOT SHOWN TO PASS"
+        unfinished = self.status == "timed_out" and self.governs == "bearing"
+        fails = self.utilisation > 1 and not unfinished
+        return "passes" if self.passes else "FAILS" if fails else "NOT SHOWN TO PASS"
 
     @cached_property
     def safety_factor(self) -> Values:

@@ -108,11 +108,10 @@ def _unit_axes(case: Case) -> NDArray:
     return axes
 
 
-def _inner_point(case: Case, plane: str) -> tuple[NDArray, NDArray]:
+def _inner_point(case: Case, plane: str, greatest: NDArray) -> tuple[NDArray, NDArray]:
     """A load in the plane that is inside the envelope, and whether there is one."""
     axes = _unit_axes(case)
     upright = axes[..., :1]
-    greatest = cast(case, 0 * upright, upright).reach
     least = uplift(case) * case.area()
     if plane == "HM":
         vertical = case["vertical"]
@@ -130,19 +129,22 @@ def _inner_point(case: Case, plane: str) -> tuple[NDArray, NDArray]:
     return middle + share * (summit - middle), exists
 
 
-def _frame(case: Case, plane: str) -> tuple[NDArray, NDArray, NDArray]:
-    """A centre, and half-axes that spread the points evenly.
+def _frame(case: Case, plane: str) -> tuple[NDArray, NDArray, NDArray, NDArray]:
+    """A centre, half-axes that spread the points evenly, whether they exist, and the status if not.
 
     All mechanisms set them, or the guide of a slow method.
     """
     case = guided(case)
-    centre, exists = _inner_point(case, plane)
+    upright = _unit_axes(case)[..., :1]
+    greatest = cast(case, 0 * upright, upright)
+    centre, exists = _inner_point(case, plane, greatest.reach)
+    lack = np.where(greatest.status == "timed_out", Status.timed_out, Status.no_capacity)
     axes = _unit_axes(case)[..., list(PLANES[plane])]
     if plane in ("VH", "VM"):
         forward, back = chords(case, centre, axes[..., :1])
         centre = centre + axes[..., :1] * np.where(exists, (forward - back) / 2, 0.0)
     forward, back = chords(case, centre, axes)
-    return centre, axes * np.where(exists, (forward + back) / 2, 0.0), exists
+    return centre, axes * np.where(exists, (forward + back) / 2, 0.0), exists, lack
 
 
 def _compass(plane: str, points: int) -> NDArray:
@@ -239,10 +241,10 @@ def envelope(
     compass = _compass(plane, case["points"])
     load = _own_load(case, plane)
     by_ray = case.with_axis()
-    centre, axes, exists = _frame(by_ray, plane)
+    centre, axes, exists, lack = _frame(by_ray, plane)
     rays = cast(by_ray, centre, axes @ compass.reshape(len(compass), -1))
     codes = rays.status_codes().reshape(rays.case.shape)
-    codes = np.where(exists | (codes == Status.slope_fails), codes, Status.no_capacity)
+    codes = np.where(exists | (codes == Status.slope_fails), codes, lack)
     names = np.where(exists, rays.collapse.governing(), "none")
     # Rays from a centre that is not proved to be carried show nothing.
     exists = exists & (rays.reach > 0).any(axis=-1, keepdims=True)

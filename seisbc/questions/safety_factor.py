@@ -1,5 +1,6 @@
 """The factor of safety on strength: the divisor at which the given loads just fail."""
 
+import time
 from copy import copy
 
 import numpy as np
@@ -19,6 +20,7 @@ FINE, ROUGH = 1e-3, 1e-2  # the tolerance of a search by the characteristics, an
 _WEAKEST, _STRONGEST = 100.0, 0.01  # the range of the factor
 _JUST_FAILING = 0.8  # a first guess at it, where nothing is carried
 _LEEWAY = 1.6  # on the gap of a trial, as the factor errs less than the load
+_TIME_LIMITS = 3  # after so many of the check's own, no further trial is made
 _BY_FRICTION = 5  # the utilisation grows as the factor to the power of 1 + this times tan φ
 
 # More loads than this on one footing are tried together, on coarse meshes, at a little under these
@@ -31,8 +33,12 @@ def _weaker(case: Case, rows: NDArray, factor: NDArray) -> Case:
 
 
 def _in_bearing(case: Case, check: Check | None = None) -> NDArray:
+    """The likely utilisation, which is at most 1 only where the loads were shown to be carried."""
     found = bearing_by(case, np.full(case.size, bool(check)), check=check)
-    return utilisation(1.0, np.where(floats(case) | found.light, 0.0, found.likely))
+    likely = np.where(
+        (found.multipliers < 1) & (found.likely >= 1), found.multipliers, found.likely
+    )
+    return utilisation(1.0, np.where(floats(case) | found.light, 0.0, likely))
 
 
 def _steepest(case: Case) -> NDArray:
@@ -83,6 +89,17 @@ class _ByElements:
         memories = [{name: copy(kept) for name, kept in each.items()} for each in check.memories]
         self.trial = Check(np.ones(case.size), np.array(memories, object), True, _LEEWAY)
         self.found = np.full(case.size, np.nan)
+        # Loads that the check carried are carried at the least of its partial factors.
+        given = factors_of(case)
+        gammas = [case.flat(each) for each in (given.gamma_phi, given.gamma_c, given.gamma_cu)]
+        proved = np.minimum(np.min(gammas, axis=0), self.most)
+        self.proved = np.where(multipliers >= 1, proved, np.nan)
+        seconds = case.flat(case.get("time_limit", np.inf)).sum()
+        self.deadline = time.monotonic() + _TIME_LIMITS * seconds
+
+    def _in_bearing(self, weaker: Case, trial: Check) -> NDArray:
+        late = time.monotonic() > self.deadline
+        return np.full(weaker.size, np.inf) if late else _in_bearing(weaker, trial)
 
     def _in_sliding(self, rows: NDArray, factor: NDArray) -> NDArray:
         weaker = _weaker(self.case, rows, factor)
@@ -90,7 +107,8 @@ class _ByElements:
 
     def _search(self, own: NDArray) -> None:
         def used(rows: NDArray, factor: NDArray) -> NDArray:
-            return _in_bearing(_weaker(self.case, own[rows], factor), self.trial.take(own[rows]))
+            weaker = _weaker(self.case, own[rows], factor)
+            return self._in_bearing(weaker, self.trial.take(own[rows]))
 
         limits = self.least[own], self.most[own]
         self.found[own] = last_passing_thriftily(
@@ -100,9 +118,20 @@ class _ByElements:
     def _carried(self, rows: NDArray, factor: float, **settings: float) -> NDArray:
         """Whether each load is carried at one factor, by fields that they share."""
         weaker = _weaker(self.case, rows, np.full(len(rows), factor)).replace(**settings)
-        carried = _in_bearing(weaker, Check.of(np.ones(len(rows)), trial=True)) <= 1
+        carried = self._in_bearing(weaker, Check.of(np.ones(len(rows)), trial=True)) <= 1
         self.found[rows[carried]] = np.minimum(factor, self.most[rows[carried]])
         return carried
+
+    def _likely(self, own: NDArray) -> NDArray:
+        """A little under each load's factor, scaled from the least one where that was found."""
+        least = own[np.lexsort([-self.prior[own, 1], self.found[own]])[0]]
+        (gamma, used), power, found = self.prior[least], self.power[least], self.found[least]
+        if not (0 < used < np.inf and found > 0):
+            return _UNDER_GUESS * self.guess[own]
+        if abs(change := np.log(found / gamma)) > 5 * ROUGH:
+            power = max(-np.log(used) / change, 1.0)
+        with np.errstate(divide="ignore"):
+            return _UNDER_GUESS * found * (used / self.prior[own, 1]) ** (1 / power)
 
     def _share(self, own: NDArray) -> None:
         """Search for the least factor of a footing's many loads, and prove a few greater ones."""
@@ -112,16 +141,10 @@ class _ByElements:
             level, left = self.found[left[0]], left[1:]
             left = left[~self._carried(left, level)] if np.isfinite(level) else left
         self._search(left)
-        least = own[np.lexsort([-self.prior[own, 1], self.found[own]])[0]]
-        (gamma, used), power = self.prior[least], self.power[least]
-        if not (0 < used < np.inf and self.found[least] > 0):
-            return
-        if abs(change := np.log(self.found[least] / gamma)) > 5 * ROUGH:
-            power = max(-np.log(used) / change, 1.0)
-        with np.errstate(divide="ignore"):
-            likely = _UNDER_GUESS * self.found[least] * (used / self.prior[own, 1]) ** (1 / power)
+        likely = self._likely(own)
         for level in np.quantile(np.minimum(likely, _WEAKEST), _LEVELS, method="lower"):
-            rows = own[(likely >= level) & (self.found[own] < np.minimum(level, self.most[own]))]
+            known = np.fmax(self.found, self.proved)[own]
+            rows = own[(likely >= level) & (known < np.minimum(level, self.most[own]))]
             if rows.size:
                 self._carried(rows, level, gap=_COARSE_GAP)
 
@@ -131,7 +154,7 @@ class _ByElements:
         self._search(np.flatnonzero(holds & ~many))
         for footing in np.unique(footings[holds & many]):
             self._share(np.flatnonzero(holds & (footings == footing)))
-        return self.found
+        return np.fmax(self.found, self.proved)
 
 
 def _footings(case: Case) -> NDArray:

@@ -77,9 +77,11 @@ def opinions(design: Case) -> list[Opinion]:
     def elements() -> list[tuple]:
         search = {name: design[name] for name in OF_MESH if name in design}
         found = _collapse(design, method="elements", **search)
+        missing = found.lower < found.upper == np.inf
+        upper = (None, "none was found") if missing else (used(found.upper), "")
         return [
             ("lower bound: safe side", used(found.lower), flagged(found)),
-            ("upper bound: unsafe side", used(found.upper), ""),
+            ("upper bound: unsafe side", *upper),
         ]
 
     def mechanisms() -> list[tuple]:

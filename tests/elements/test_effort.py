@@ -12,6 +12,7 @@ from elements.strips import n_c
 
 import seisbc
 from seisbc import Layer
+from seisbc.questions import safety_factor
 from seisbc.solvers.elements import requests, solver
 from seisbc.solvers.elements.adaptivity import effort
 from seisbc.solvers.elements.load_set import firm_base
@@ -51,13 +52,20 @@ def clock(monkeypatch):
     ticking = Clock()
     monkeypatch.setattr(effort, "time", ticking)
     monkeypatch.setattr(solver, "time", ticking)
+    monkeypatch.setattr(safety_factor, "time", ticking)
 
 
 def test_the_estimate_is_near_the_exact_value_long_before_the_bounds_are():
     found = seisbc.bracket(**SAND, gap=0.15)
-    assert found.gap > 0.08 and found.best == pytest.approx(EXACT_N_GAMMA, rel=0.01)
+    assert found.gap > 0.08 and found.best == pytest.approx(EXACT_N_GAMMA, rel=found.gap / 10)
     assert found.to_dict()["best"] == found.best and "an estimate and no bound" in str(found)
     assert seisbc.bracket(1, cohesion=1).best == pytest.approx(np.pi + 2, rel=0.005)
+
+
+@pytest.mark.parametrize("seed", [6008, 6052, 6094])  # the plain geometric mean is 4 to 6% high
+def test_the_estimate_allows_for_an_upper_bound_that_lags(seed):
+    rough, fine = (seisbc.bracket(**draw_ground(seed), gap=gap) for gap in (0.15, 0.03))
+    assert rough.best == pytest.approx(np.sqrt(fine.lower * fine.upper), rel=0.03)
 
 
 def test_a_direction_of_shaking_that_does_not_govern_gets_no_upper_bound():
@@ -88,6 +96,57 @@ def test_a_time_limit_gives_the_bounds_so_far(seconds, clock):
     assert (found.status, found.stopped_by) == ("timed_out", "time_limit")
     assert found.lower <= found.best <= found.upper and "time limit" in str(found)
     assert (seconds > 1) == (found.lower > 0) and found.lower < EXACT_N_GAMMA < found.upper
+
+
+SLIDING_BELOW = {"width": 2, "unit_weight": 18, "kh": 0.21, "cohesion": 54, "threads": 1}
+SLIDING_BELOW["layers"] = [Layer(depth=1.7, cohesion=22)]
+
+
+@pytest.mark.parametrize("vertical", [92, [92, 60, 120]])
+def test_no_time_limit_passes_a_footing_that_reaches_its_assumed_base(vertical, clock):
+    loads = {"vertical": vertical, "moment": np.multiply(vertical, 0.001 * np.array(vertical))}
+    assert np.all(seisbc.design_check(**SLIDING_BELOW, **loads).status == "firm_base")
+    for seconds in np.arange(10, 130, 12) / np.size(vertical):
+        assert not np.any(seisbc.design_check(**SLIDING_BELOW, **loads, time_limit=seconds).passes)
+
+
+def test_a_load_that_does_not_govern_is_tested_against_the_assumed_base():
+    loads = {"vertical": [60, 92, 80], "moment": [38, 0, 40]}
+    alone = [
+        seisbc.design_check(**SLIDING_BELOW, vertical=vertical, moment=moment).passes
+        for vertical, moment in zip(*loads.values(), strict=True)
+    ]
+    assert (
+        alone == [True, False, True] == list(seisbc.design_check(**SLIDING_BELOW, **loads).passes)
+    )
+
+
+def test_a_lack_of_time_is_never_called_a_lack_of_capacity(clock, tmp_path):
+    hurried = {"method": "elements", "time_limit": 1, "threads": 1}
+    record = {"acceleration": [0, 0.05, 0], "dt": 0.01}
+    assert (
+        seisbc.displacement(4, cohesion=40, vertical=550, **record, **hurried).status == "timed_out"
+    )
+    assert set(seisbc.envelope(2, **LAYERED, points=8, **hurried).status) == {"timed_out"}
+    check = seisbc.design_check(2.5, **LAYERED, **LOADS, **hurried)
+    assert (check.passes, check.verdict) == (False, "NOT SHOWN TO PASS")
+    check.report(tmp_path / "sheet.html")
+    assert "FAILS" not in (tmp_path / "sheet.html").read_text("utf-8")
+
+
+def test_a_time_limit_holds_for_a_whole_envelope_and_bounds_the_factor_of_safety(clock, work):
+    seisbc.envelope(2, cohesion=50, method="elements", time_limit=60, threads=1)
+    one = work()
+    check = seisbc.design_check(2.5, **LAYERED, **LOADS, time_limit=60, gap=0.002, threads=1)
+    single = work()
+    assert one < 2 * single and check.passes and check.safety_factor >= 1 and work() < 5 * single
+
+
+def test_a_row_that_passes_has_a_factor_of_safety_of_at_least_its_partial_factors():
+    vertical = np.array([5000, 60, 80, 100, 120, 140, 160, 180, 200, 220])
+    check = seisbc.design_check(2.5, **LAYERED, vertical=vertical, approach="DA1-2")
+    assert list(check.passes) == [False] + [True] * 9
+    assert check.safety_factor[0] < 1 and check.safety_factor[1:].min() >= 1.25
 
 
 @pytest.mark.parametrize("seed", [5, 11, 15, 39])

@@ -50,6 +50,7 @@ _STOPS = {
     "stall": "Refinement stopped because twice as many triangles no longer narrowed the gap.",
     "work": "Refinement stopped at its limit of work. A smaller gap, or more elements, raises that "
     "limit.",
+    "time_limit": "Refinement stopped at the time limit.",
     "verdict": "Refinement was slow, and stopped once the verdict was certain. State a gap to "
     "go on.",
     "sharing": "The loads on one footing shared their fields, and these were not refined in full. "

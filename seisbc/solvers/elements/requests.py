@@ -27,7 +27,7 @@ _FINEST = 1e-4  # of the width
 _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
 
 _SHARES, _COMBINATIONS = 30, 8  # single solves, for many loads and for 100 load combinations
-_MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is 25 times less
+_MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is over 20 times less
 _PATIENCE = 0.3  # of that, after which a design check stops as soon as its verdict is certain
 
 
@@ -131,7 +131,8 @@ def _wish(one: dict[str, Any], case: Case, loading: Loading, rows: NDArray) -> W
     closer = max(one["usual"] / one["gap"], 1.0) ** 2
     larger = max(case["elements"] / KEYWORDS["elements"].default, 1.0)
     work = _MOST_WORK * closer * larger * (len(rows) if loading.exacting else math.sqrt(len(rows)))
-    limits = case["elements"], work, one["time_limit"] * len(rows), shares
+    seconds = one["time_limit"] * (1 if loading.ray else len(rows))  # an envelope is one case
+    limits = case["elements"], work, seconds, shares
     patience = work * _PATIENCE if check and "gap" not in case else math.inf
     gap = one["gap"] * (check.leeway if check else 1.0)
     return Wish(gap, *limits, needed, bool(check and check.trial), patience)

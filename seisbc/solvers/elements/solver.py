@@ -119,7 +119,7 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
 def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" = None) -> Solver:
     """The elements' solver. `search` gives the bound of the `mechanisms`, which counts too.
 
-    The conic programs go to the `backend`, which is Clarabel unless one is given.
+    The conic programs go to the `backend`, which is that of `conic.backend` unless one is given.
     """
     return Solver(
         title=_TITLE,

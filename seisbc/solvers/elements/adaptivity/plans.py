@@ -67,9 +67,13 @@ def _growth(ground: Ground, gap: float) -> float:
     return max(needed ** (1 / math.ceil(math.log(needed, _MOST_AIMED))), _LEAST_AIMED)
 
 
+def is_too_small(old: Analysis) -> bool:
+    return old.reaches_edge and old.plan.enlargements < _MOST_ENLARGEMENTS
+
+
 def next_plan(old: Analysis, gap: float, room: int) -> Plan | None:
     """The next mesh, or None if there is no `room` for more cells or they no longer help."""
-    if old.reaches_edge and old.plan.enlargements < _MOST_ENLARGEMENTS:
+    if is_too_small(old):
         return first_plan(old.problem, old.mesh.domain.base, old.plan.enlargements + 1)
     if old.stalled or room < _LEAST_GROWTH * len(old.mesh):
         return None

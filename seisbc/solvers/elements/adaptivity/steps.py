@@ -13,6 +13,7 @@ from ..problem import Problem
 from . import indicators
 from .proofs import Aim, Kinematic, Static
 
+_TRUTH = 0.4  # where the true value usually lies between the logarithms of one mesh's bounds
 _GAIN = 1.01  # of the lower bound, for an enlargement to have helped
 
 # Doubling the triangles should halve the gap. From so many on, leaving this share of it is a stall.
@@ -22,6 +23,12 @@ _STALLS_FROM, _STALLED = 500, 0.85
 def relative_gap(lower: NDArray | float, upper: NDArray | float) -> NDArray:
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(np.less_equal(upper, lower), 0.0, np.divide(upper, lower) - 1)
+
+
+def between(lower: Any, upper: Any, share: float = _TRUTH) -> Any:
+    """A weighted geometric mean of two bounds, which is NaN between zero and infinity."""
+    with np.errstate(invalid="ignore"):
+        return np.power(lower, 1 - share) * np.power(upper, share)
 
 
 class Plan(NamedTuple):
@@ -45,7 +52,7 @@ class Analysis:
     static: Static
     waiting: Static | None
     kinematic: Kinematic | None = None
-    estimate: float = math.inf  # the geometric mean of the last pair of bounds
+    estimate: float = math.inf  # between the last pair of bounds
     errors: Any = None  # by triangle and side
     reaches_edge: bool = False  # failure reaches an edge that could move
     large_enough: bool = False  # a larger mesh gave the stresses about a slope nothing
@@ -133,7 +140,7 @@ def with_upper(old: Analysis, kinematic: Kinematic) -> Analysis:
         old,
         waiting=None,
         kinematic=kinematic if better else old.kinematic,
-        estimate=math.sqrt(old.static.bound * upper) if old.static.bound else math.inf,
+        estimate=between(old.static.bound, upper) if old.static.bound else math.inf,
         errors=errors,
         reaches_edge="walls" in reached if on_base else at_any_edge,
         reaches_base=reaches_base if better else old.reaches_base,

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..adaptivity.effort import Ahead, Effort, Exhausted
-from ..adaptivity.plans import Precedent, first_plan, next_plan, same_plan
+from ..adaptivity.plans import Precedent, first_plan, is_too_small, next_plan, same_plan
 from ..adaptivity.proofs import MARGIN, Kinematic, prove_lower, prove_upper
-from ..adaptivity.steps import Analysis, Plan, relative_gap, with_lower, with_upper
+from ..adaptivity.steps import Analysis, Plan, between, relative_gap, with_lower, with_upper
 from ..checks.velocities import SupportingPlane
 from ..ground import Ground
 from ..problem import Problem, Ray
@@ -29,6 +29,7 @@ GIVEN = -1
 # first if its own gap is over this share of the new ray's.
 _NEAR, _MESH_SHARE = 0.6, 0.5
 _BEYOND_PRECEDENT, _FEW_TRIANGLES = 2, 1500
+_TO_GIVEN = 2 / 3  # an estimate goes no further towards a mechanism, which is seldom exact
 
 
 class Site(NamedTuple):
@@ -104,12 +105,12 @@ class LoadSet:
 
     @property
     def estimates(self) -> NDArray:
-        """The likely multipliers. A ray's own bounds on one mesh err about equally."""
-        with np.errstate(invalid="ignore"):
-            found = np.sqrt(self.lower * self.by_elements)
+        """The likely multipliers. A ray's own bounds on one mesh say most."""
+        lower = self.lower
+        found = np.fmin(between(lower, self.by_elements), between(lower, self.given, _TO_GIVEN))
         for (_, ray), analysis in self.latest.items():
             found[ray] = min(found[ray], analysis.estimate)
-        return np.where(np.isfinite(found), found, self.lower)
+        return np.where(np.isfinite(self.by_elements), found, lower)
 
     def failing(self, ray: int) -> Analysis | None:
         """The analysis that gives the elements' upper bound."""
@@ -122,6 +123,29 @@ class LoadSet:
 
     def own(self, ray: int) -> tuple[Analysis, ...]:
         return tuple(self.latest[key] for way in (0, 1) if (key := (way, ray)) in self.latest)
+
+    def tests_of_base(self, cases: NDArray) -> NDArray:
+        """The rays among `cases` that must show whether an assumed firm base is within reach.
+
+        That is the one that fails under most weight, and all of them once any failure reaches it.
+        """
+        if self.site.base >= self.site.ground.rock:
+            return np.zeros_like(cases)
+        if any(each.reaches_base for each in self.latest.values()):
+            return cases
+        multipliers = np.where(
+            np.isfinite(self.upper), self.upper, np.nan_to_num(self.lower, posinf=0)
+        )
+        weights = self.starts[0, :, 0] + multipliers * self.steps[0, :, 0]
+        return cases & (np.arange(len(cases)) == np.where(cases, weights, -np.inf).argmax())
+
+    def has_own_failure(self) -> NDArray:
+        """Whether each ray has its own velocity field, which the mesh's size did not confine."""
+        found = np.zeros(len(self.halted), bool)
+        for (_, ray), each in self.latest.items():
+            governs = each.upper < math.inf and each.upper <= min(a.upper for a in self.own(ray))
+            found[ray] |= governs and (each.reaches_base or not is_too_small(each))
+        return found
 
     def _pass_idle_rays(self) -> None:
         """Settle the rays that add no load, or only shake a ground that bears no footing."""

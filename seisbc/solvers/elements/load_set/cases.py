@@ -185,6 +185,12 @@ def _keep_precedents(request: Request, load_set: LoadSet) -> None:
             kept[way] = Precedent.of(analysis, kept[way].closed_on if vouched else ground)
 
 
+def _untested(load_set: LoadSet, cases: NDArray, gap: float) -> NDArray:
+    """The rays for which nothing yet shows whether their failure reaches an assumed base."""
+    borrowed = cases & ~load_set.has_own_failure() & (load_set.gaps > gap)
+    return borrowed & (borrowed & load_set.tests_of_base(cases)).any()
+
+
 def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     """The bounds on one site. Whatever lies under its base is taken as firm."""
     ground, starts, steps = request.ground, request.starts, request.steps
@@ -200,10 +206,14 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     buried = request.real and bool(ground.embedment or ground.uplift)
     with effort.keeping(KEPT_BACK * buried):
         stopped_by = close_in(wish, load_set, fixed.carried, effort)
-    _keep_precedents(request, load_set)
+    carried = fixed.carried.copy()
+    if effort.ran_out:  # and the next solve is not to start on the mesh that was too much
+        carried &= ~_untested(load_set, fixed.carried & (load_set.upper > 0), wish.gap)
+    else:
+        _keep_precedents(request, load_set)
     own = buried & (load_set.lower >= 1)
     itself = check_grown_loads(load_set, steps, own, effort)
-    carried, fails = fixed.carried & itself.carried, fixed.fails | itself.fails
+    carried, fails = carried & itself.carried, fixed.fails | itself.fails
 
     by_elements = np.where(fails, 0.0, load_set.by_elements)
     upper = np.minimum(by_elements, given)
@@ -212,7 +222,7 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     on_base = np.array([bool(failure and failure.reaches_base) for failure in failures])
     planes = map(load_set.plane, range(len(held)))
     alone = fixed.alone | [bool(plane and plane.reserve < 0) for plane in planes]
-    stopped_by = np.where(carried | fails, stopped_by, effort.ran_out or "fixed_loads")
+    stopped_by = np.select([fails, carried], ["gap", stopped_by], effort.ran_out or "fixed_loads")
     heaves = fixed.fails & fixed.rises & ~fixed.alone
     upper_by = np.select([heaves, by_elements < given], ["heave", "elements"], upper_by)
     faults = {

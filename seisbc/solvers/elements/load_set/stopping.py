@@ -32,19 +32,22 @@ class Wish(NamedTuple):
     enough: Any = math.inf  # a lower bound that need not be bettered
 
 
-def _decided(wish: Wish, load_set: LoadSet, effort: Effort) -> NDArray:
+def _decided(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> NDArray:
     """Whether the bounds lie clear of the multiplier that is needed, where that is enough."""
     if wish.needed is None or not (wish.trial or effort.work > wish.patience):
         return np.zeros(len(load_set.lower), bool)
-    return (load_set.lower >= _CLEAR * wish.needed) | (load_set.upper < wish.needed)
+    clear = load_set.lower >= _CLEAR * wish.needed
+    if not wish.trial:
+        clear &= load_set.has_own_failure() | ~load_set.tests_of_base(cases)
+    return clear | (load_set.upper < wish.needed)
 
 
 def _pressing(needed: NDArray, load_set: LoadSet, cases: NDArray) -> NDArray:
-    """The ray that governs, and those with no lower bound or an open verdict."""
+    """The ray that governs, and those with no lower bound, an open verdict or a base to test."""
     margins = np.where(cases & (load_set.upper > 0), load_set.lower / needed, np.inf)
     found = (margins == 0) | ((margins < 1) & (load_set.upper >= needed))
     found[margins.argmin()] = True
-    return found
+    return found | load_set.tests_of_base(cases)
 
 
 def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> NDArray:
@@ -63,7 +66,7 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
         if not any(each.kinematic for each in latest):  # a result has an upper bound's field
             loose[[ray for _, ray in load_set.latest]] = True
             return loose
-        loose &= ~_decided(wish, load_set, effort) & (load_set.halted == "")
+        loose &= ~_decided(wish, load_set, cases, effort) & (load_set.halted == "")
         if (
             wish.needed is not None
             and (first := loose & _pressing(wish.needed, load_set, cases)).any()
@@ -85,6 +88,6 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
         "stall": load_set.halted == "stall",
         "elements": load_set.halted == "elements",
         effort.ran_out: np.full(len(cases), not finished),
-        "verdict": _decided(wish, load_set, effort) | load_set.vouched_for,
+        "verdict": _decided(wish, load_set, cases, effort) | load_set.vouched_for,
     }
     return np.select(list(causes.values()), list(causes), "sharing")
