@@ -212,8 +212,9 @@ def test_the_searches_cost_a_few_solves_and_end_just_on_the_safe_side(more, work
     assert again.utilisation[0] < 1.01 and again.utilisation[1] > 1
     work()
     least = seisbc.least_width(**LAYERED, **LOADS, **more)
-    assert work() <= 6 * single and 0.97 < least.utilisation <= 1
+    search = work()
     alone = seisbc.design_check(least.width, **LAYERED, **LOADS, **more)
+    assert search <= 4 * work() and 0.97 < least.utilisation <= 1
     assert (alone.utilisation, alone.status) == (least.utilisation, least.status)
 
 
