@@ -383,3 +383,15 @@ def test_a_circle_that_the_estimate_moves_says_so():
     found = seisbc.displacement(**circle, acceleration=0.16 * WAVES["acceleration"], dt=0.005)
     assert level < 0.16 < found.yield_level
     assert f"yield level at only {level:.3g} g" in " ".join(found.notes())
+
+
+@pytest.mark.parametrize("buried", [{"surcharge": 36}, {"embedment": 2}])
+def test_a_shaken_surcharge_that_heaves_a_lifted_base_is_left_to_the_elements(buried):
+    ground = {"width": 1.5, "phi": 34, "unit_weight": 18, "kh": 0.52, "side_soil": False} | buried
+    load = {"inclination": 24, "eccentricity": 0.48}
+    nets = seisbc.capacity(**ground, **load, method="characteristics")
+    bounds = seisbc.bracket(**ground, **load)
+    assert nets.status == "imprecise" and nets.q_ult > 1.04 * bounds.upper
+    vertical = 1.02 * bounds.upper * 1.5
+    loads = {"horizontal": vertical * np.tan(np.radians(24)), "moment": vertical * 0.48}
+    assert not seisbc.design_check(**ground, vertical=vertical, **loads).passes

@@ -27,6 +27,7 @@ _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT, _WELL_OVER = 0.03, 1.1
 _HEAVY = 4  # times the surcharge, or the force with which it lifts
 _NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
+_DRAGGED = 0.03  # e/B times the surcharge's inertia over V; from 0.045 the nets may be 3% high
 _SLIVER = 0.01  # of the friction under the base
 _TINY = 1e-12
 # Of the speed and of the size, by which each integral over the soil scales.
@@ -177,7 +178,8 @@ class CharacteristicsCollapse(Collapse):
     def _squeezed(self) -> Any:
         """Whether the footing fails while lighter than a surcharge that could heave a free base.
 
-        A base that has partly lifted has only the load's lever against that, and needs more.
+        A base that has partly lifted has only the load's lever against that, and needs more. The
+        nets leave the surcharge's inertia out of that heave, which counts under a great moment.
         """
         case = self.level
         if not np.any(case["surcharge"]):
@@ -185,7 +187,11 @@ class CharacteristicsCollapse(Collapse):
         lifting = lifting_force(case, weightless=True)
         lifted = self.outcome.contact.reshape(self.case.shape) < 1
         least = case["surcharge"] * (1 - case["kv"]) * case.area() + _HEAVY * lifting * lifted
-        return (self.effective_load()[0] < least) & (self.multiplier > 0) & (lifting > 0)
+        vertical, _, moment = self.effective_load()
+        with np.errstate(invalid="ignore"):  # an unbounded load
+            drag = case.get("kh", 0.0) * case["surcharge"] * case.area()
+            dragged = drag * abs(moment) > _DRAGGED * vertical**2 * case["width"]
+        return ((vertical < least) | dragged) & (self.multiplier > 0) & (lifting > 0)
 
     def _floats_off_centre(self) -> Any:
         """Whether an estimate is under a moment, on soft ground that bears much as a fluid would.
