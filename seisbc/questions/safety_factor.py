@@ -89,6 +89,7 @@ class _ByElements:
         memories = [{name: copy(kept) for name, kept in each.items()} for each in check.memories]
         self.trial = Check(np.ones(case.size), np.array(memories, object), True, _LEEWAY)
         self.found = np.full(case.size, np.nan)
+        self.cliff = np.full(case.size, np.inf)  # the least factor at which nothing was carried
         # Loads that the check carried are carried at the least of its partial factors.
         given = factors_of(case)
         gammas = [case.flat(each) for each in (given.gamma_phi, given.gamma_c, given.gamma_cu)]
@@ -108,7 +109,9 @@ class _ByElements:
     def _search(self, own: NDArray) -> None:
         def used(rows: NDArray, factor: NDArray) -> NDArray:
             weaker = _weaker(self.case, own[rows], factor)
-            return self._in_bearing(weaker, self.trial.take(own[rows]))
+            found = self._in_bearing(weaker, self.trial.take(own[rows]))
+            np.minimum.at(self.cliff, own[rows], np.where(np.isinf(found), factor, np.inf))
+            return found
 
         limits = self.least[own], self.most[own]
         self.found[own] = last_passing_thriftily(
@@ -145,7 +148,7 @@ class _ByElements:
         for level in np.quantile(np.minimum(likely, _WEAKEST), _LEVELS, method="lower"):
             known = np.fmax(self.found, self.proved)[own]
             rows = own[(likely >= level) & (known < np.minimum(level, self.most[own]))]
-            if rows.size:
+            if rows.size and level < self.cliff[own].min():  # there the ground itself may fail
                 self._carried(rows, level, gap=_COARSE_GAP)
 
     def factors(self) -> NDArray:

@@ -27,7 +27,7 @@ _AT_THE_BASE = ("F", "base", "lift-off")
 _UNDERCUT, _WELL_OVER = 0.03, 1.1
 _HEAVY = 4  # times the surcharge, or the force with which it lifts
 _NEARLY_HEAVING, _FLOATED = 1.3, 0.1  # so much more surcharge would lift this share of the load
-_DRAGGED = 0.03  # e/B times the surcharge's inertia over V; from 0.045 the nets may be 3% high
+_DRAGGED = 0.03  # e/B times the surcharge's inertia over V; chosen against the elements
 _SLIVER = 0.01  # of the friction under the base
 _TINY = 1e-12
 # Of the speed and of the size, by which each integral over the soil scales.
