@@ -12,8 +12,8 @@ from ..model.answer import Answer
 from ..model.case import Case
 from ..solvers.elements.adaptivity.indicators import shearing
 from ..solvers.elements.adaptivity.steps import Analysis
+from ..solvers.elements.checks.criterion import effective, mohr_circles
 from ..solvers.elements.checks.operators import OPERATORS
-from ..solvers.elements.checks.stresses import effective, mohr_circles
 from ..solvers.elements.checks.velocities import flows, tally
 from ..solvers.elements.mesh.ground_mesh import Mesh
 from ..support.printing import quantity

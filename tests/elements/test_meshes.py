@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from seisbc.solvers.elements.checks.criterion import mohr_circles
 from seisbc.solvers.elements.checks.outline import outline_of
-from seisbc.solvers.elements.checks.stresses import mohr_circles
 from seisbc.solvers.elements.ground import Ground, Stratum
 from seisbc.solvers.elements.mesh.domain import Domain, base_for, domain_for
 from seisbc.solvers.elements.mesh.fan import fan_mesh

@@ -30,7 +30,7 @@ def _cube(dimension):
         if (np.ptp(facet, axis=0) == 0).any():
             part = "walls" if facet[:, 0].any() else "axis"
             tags[cell, vertex] = PARTS.index(part if facet[:, -1].any() else "ground")
-    return Mesh(points, cells, tags, SimpleNamespace(), half=True)
+    return Mesh(points, cells, tags, SimpleNamespace(), ("x",))
 
 
 def _refined(dimension, seed=0):

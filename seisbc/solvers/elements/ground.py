@@ -64,6 +64,9 @@ class Ground:
     Where the soil above the base is only a surcharge, z starts at the base, a `datum` under the
     true surface. That surcharge has `ballast` more mass than effective weight, and a slope thins
     it out: `thinning` has the weight and the mass that it has lost, by x.
+
+    Ground that is meshed in three dimensions is level. Its footing has a `length` of at least 1
+    along y, and the inertia acts along the unit vector `heading`.
     """
 
     strata: tuple[Stratum, ...]
@@ -83,6 +86,17 @@ class Ground:
     ballast: float = 0.0
     thinning: tuple[tuple[float, float, float], ...] = ()
     drawdown: Drawdown | None = None
+    length: float = 0.0
+    heading: tuple[float, float] = (1.0, 0.0)
+
+    @property
+    def solid(self) -> bool:
+        return bool(self.length)
+
+    @property
+    def area(self) -> float:
+        """The area of the base, or of the part of it that a plane mesh stands for."""
+        return self.footing.area({"width": 1.0, "length": self.length}) if self.solid else 1.0
 
     @cached_property
     def _table(self) -> Stratum:
@@ -164,10 +178,11 @@ class Ground:
         return np.stack([vertical, vertical, self.seismic * shear], -1)
 
     @property
-    def floating_load(self) -> tuple[float, float, float]:
+    def floating_load(self) -> tuple[float, ...]:
         """The load that stands in for the soil and surcharge that the footing displaces."""
         _, vertical, shear = self.free_field(self.embedment).tolist()
-        return vertical + self.uplift, shear, 0.0
+        across, along = (shear * share for share in self.heading)
+        return vertical + self.uplift, across, 0.0, *(along, 0.0, 0.0) * self.solid
 
     @property
     def rough_on_surface(self) -> bool:

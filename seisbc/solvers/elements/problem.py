@@ -1,6 +1,6 @@
 """A load path on a footing's ground.
 
-Loads are vertical force, horizontal force and moment, over the base's area.
+Loads are the components of `Load` over the base's area: three in the plane, and six in a solid.
 """
 
 import math
@@ -12,14 +12,15 @@ from numpy.typing import NDArray
 
 from .ground import Ground
 
-Triple = tuple[float, float, float]
+# The loads that each plane of symmetry of a solid turns round.
+_ACROSS, _ALONG = [1, 2, 5], [3, 4, 5]
 
 
 class Ray(NamedTuple):
     """The loads start + λ·step. The ground's seismic coefficient grows by λ·seismic_rate."""
 
-    start: Triple
-    step: Triple
+    start: tuple[float, ...]
+    step: tuple[float, ...]
     seismic_rate: float = 0.0
 
     @property
@@ -46,12 +47,25 @@ class Problem(NamedTuple):
         return self.ray.centred and not (self.ground.seismic or self.ground.slope)
 
     @property
+    def mirrors(self) -> tuple[str, ...]:
+        """The planes of symmetry, in the order in which they unfold a mesh."""
+        ground, ray = self.ground, self.ray
+        if not ground.solid:
+            return ("x",) * self.symmetric
+        loaded, shaken = np.any(ray[:2], axis=0), ground.seismic or ray.seismic_rate
+        planes = zip("xy", (_ACROSS, _ALONG), ground.heading, strict=True)
+        found = [name for name, odd, share in planes if not (loaded[odd].any() or shaken * share)]
+        return (*["xy"] * (len(found) == 2 and ground.length == 1), *found)
+
+    @property
     def contact(self) -> float:
         """The share of the base that is centred on the load, where that is known beforehand.
 
         A buried footing's sides let the load lie off its base.
         """
-        vertical, _, moment = self.ray.step
+        vertical, moment = self.ray.step[0], self.ray.step[2]
+        if self.ground.solid:
+            moment = max(abs(moment), abs(self.ray.step[4]) / self.ground.length)
         share = 1.0 if any(self.ray.start) or vertical <= 0 else 1 - 2 * abs(moment / vertical)
         return max(share, min(self.ground.embedment, 1.0) / 10)
 

@@ -3,14 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..checks.criterion import effective, mohr_circles
+from ..checks.dissipation import Flow, unit_dissipation
 from ..checks.operators import OPERATORS
 from ..checks.sampling import by_side, degree_of, lattice, patch_moments, side_moments
-from ..checks.stresses import effective, mohr_circles
-from ..checks.velocities import Flow, unit_dissipation
 from ..ground import Ground
 from ..mesh.fields import StressField, VelocityField
 from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import opposite_edges
+from . import solid_indicators as solid
 
 Flows = tuple[Flow, ...]  # of the upper bound
 
@@ -46,7 +47,7 @@ def disagreement(ground: Ground, stresses: StressField, flows: Flows) -> NDArray
         resistance = unit_dissipation(ground, flow)[0]
         work = (means[..., : flow.rates.shape[-1]] * flow.rates).sum(axis=-1)
         dissipation = resistance * flow.soil.cohesion_at(means[..., -2])
-        total += flow.by_triangle(dissipation + work, len(total))
+        total += flow.by_cell(dissipation + work, len(total))
     return total
 
 
@@ -96,20 +97,30 @@ def errors(
     velocities: VelocityField,
     flows: Flows,
 ) -> NDArray:
-    """The errors by triangle and side: the disagreement, and the strength that stresses waste.
+    """The errors by cell and edge: the disagreement, and the strength that stresses waste.
 
     The first alone would leave the stresses coarse wherever a rival mechanism holds them down.
     """
-    lost = plastic[: len(mesh)] * _unused_strength(ground, mesh, stresses)
-    gaps = _shares(disagreement(ground, stresses, flows)[: len(mesh)])
-    gaps += _shares(lost) * _LOSS_WEIGHT
-    return gaps[:, np.newaxis] * _blame(stresses, velocities, flows)[: len(mesh)]
+    if ground.solid:
+        unused, gaps = (
+            solid.unused_strength(ground, mesh, stresses),
+            solid.disagreement(ground, stresses, flows),
+        )
+        blame = solid.blame(mesh, stresses, velocities, flows)
+    else:
+        unused, gaps = (
+            _unused_strength(ground, mesh, stresses),
+            disagreement(ground, stresses, flows),
+        )
+        blame = _blame(stresses, velocities, flows)[: len(mesh)]
+    shares = _shares(gaps[: len(mesh)]) + _shares(plastic[: len(mesh)] * unused) * _LOSS_WEIGHT
+    return shares[:, np.newaxis] * blame
 
 
 def shearing(flows: Flows) -> NDArray:
     """The integral of the shear strain rate over each triangle, with its share of the jumps."""
     count = len(flows[0].rates)
-    return np.sum([f.by_triangle(f.shear, count) for f in flows if f.contact != "sides"], axis=0)
+    return np.sum([f.by_cell(f.shear, count) for f in flows if f.contact != "sides"], axis=0)
 
 
 def without_stresses(mesh: Mesh, flows: Flows) -> NDArray:

@@ -13,12 +13,15 @@ from ..mesh.domain import Domain, domain_for
 from ..mesh.fan import fan_mesh
 from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import cut_at, refined
+from ..mesh.sweep import swept_mesh
 from ..problem import Problem
 from .proofs import Aim
 from .steps import Analysis, Plan
 
 _MOST_ENLARGEMENTS = 4
 _CLOSEST_RING, _WIDEST_RING = 0.03, 0.1  # the first about each edge of the footing
+
+_SOLID_RING, _SOLID_COARSENESS = 2.0, 1.7  # for the section that is swept into a solid
 
 # Factors on the number of triangles in a step.
 _LEAST_GROWTH, _LEAST_AIMED, _USUAL_GROWTH, _MOST_AIMED = 1.1, 1.3, 1.7, 2.0
@@ -46,8 +49,11 @@ def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     at_corner = soil.cohesion_at(depth) + float(ground.overburden_at(depth)) * friction
     share = at_corner and at_corner / (at_corner + soil.gradient + soil.weight * friction)
     ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.contact
-    half = _first_mesh(domain_for(ground, base, enlargements), ring, tuple(ground.kinks))
-    aim = Aim(_first_pressure(problem), _MOST_WASTE)
+    domain, aim = domain_for(ground, base, enlargements), Aim(_first_pressure(problem), _MOST_WASTE)
+    if ground.solid:
+        section = fan_mesh(domain, _SOLID_RING * ring, _SOLID_COARSENESS)
+        return Plan(swept_mesh(section, ground, problem.mirrors), aim, enlargements)
+    half = _first_mesh(domain, ring, tuple(ground.kinks))
     return Plan(half if problem.symmetric else half.whole, aim, enlargements)
 
 

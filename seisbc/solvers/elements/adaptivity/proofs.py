@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ....model.footing import CIRCLE
 from ..checks.stresses import check_stresses
 from ..checks.velocities import SupportingPlane, check_velocities
 from ..conic.program import Goal
@@ -13,6 +14,7 @@ from ..formulation.lower_bound import LowerBound
 from ..formulation.upper_bound import UpperBound
 from ..mesh.fields import StressField, VelocityField
 from ..mesh.ground_mesh import Mesh
+from ..mesh.sweep import around_circle
 from ..problem import Problem
 from .effort import Effort
 
@@ -73,6 +75,8 @@ def prove_lower(problem: Problem, mesh: Mesh, aim: Aim, effort: Effort) -> Stati
 
 @np.errstate(all="ignore")
 def prove_upper(problem: Problem, mesh: Mesh, aim: Aim, effort: Effort) -> Kinematic:
+    if problem.ground.solid and problem.ground.footing is CIRCLE:
+        mesh = around_circle(mesh)
     upper, goal = UpperBound(problem, mesh), Goal(True, aim.waste, aim.pressure, effort.spend)
     for solution in effort.backend(upper.program.conic, goal):
         field = upper.field(solution)

@@ -11,28 +11,12 @@ from numpy.typing import NDArray
 from ..ground import Ground
 from ..mesh.fields import StressField
 from ..problem import Problem
+from .criterion import effective, overstress
 from .operators import OPERATORS
 from .outline import outline_of, strata_of
 from .sampling import by_side, degree_of, fitted, gradients_at, lattice, side_moments, tensors
 from .slope_extension import SlopeContinuation
-
-
-def effective(stresses: NDArray, drawdown: Any) -> NDArray:
-    """The stresses that the soil feels, where the pore pressure has fallen from hydrostatic."""
-    return stresses + np.multiply.outer(drawdown, [1, 1, 0, 1][: stresses.shape[-1]])
-
-
-def mohr_circles(
-    ground: Ground, stresses: NDArray, phi: Any, cohesion: Any
-) -> tuple[NDArray, NDArray]:
-    """The radius of each greatest circle, and the most that the soil allows about its centre."""
-    xx, zz, xz, *hoop = np.moveaxis(stresses, -1, 0)
-    centre, radius = (xx + zz) / 2, np.hypot((xx - zz) / 2, xz)
-    if hoop:
-        major, minor = np.maximum(centre + radius, hoop[0]), np.minimum(centre - radius, hoop[0])
-        centre, radius = (major + minor) / 2, (major - minor) / 2
-    allowed = cohesion * np.cos(phi) + centre * np.sin(phi)
-    return radius, allowed if ground.tension else np.minimum(allowed, centre)
+from .solid.stresses import SolidInspection
 
 
 class _Inspection:
@@ -123,8 +107,7 @@ class _Inspection:
         )
 
     def _excess(self, stresses: NDArray, phi: Any, cohesion: Any) -> float:
-        radius, allowed = mohr_circles(self.ground, stresses, phi, cohesion)
-        return float(np.max(radius - allowed, initial=0.0))
+        return overstress(self.ground, stresses, phi, cohesion)
 
     def _overstress_below(self) -> Iterator[float]:
         """The overstress under the floor, in the vertical extension elements and beside them.
@@ -196,7 +179,8 @@ class _Inspection:
 
 def check_stresses(problem: Problem, field: StressField) -> dict[str, float]:
     """The residual of each condition, over the greatest load on the way to the field's."""
-    ray, inspection = problem.ray, _Inspection(problem.ground_at(field.multiplier), field)
+    ray, ground = problem.ray, problem.ground_at(field.multiplier)
+    inspection = SolidInspection(ground, field) if ground.solid else _Inspection(ground, field)
     load = ray.load_at(field.multiplier)
     errors = {
         "equilibrium": inspection.unbalanced_within(),
@@ -205,7 +189,7 @@ def check_stresses(problem: Problem, field: StressField) -> dict[str, float]:
         "footing": float(np.linalg.norm(inspection.on_footing() - load)),
         "strength": inspection.overstress() * problem.contact,  # as a force
     }
-    if inspection.slope:
+    if isinstance(inspection, _Inspection) and inspection.slope:
         errors["equilibrium"] += inspection.slope.unbalanced_within()
         errors["continuity"] += inspection.slope.unbalanced_between()
     scale = ray.size_at(field.multiplier) or problem.ground.surcharge

@@ -1,47 +1,20 @@
 """Whether a velocity field proves an upper bound."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..ground import Ground, Stratum
+from ..ground import Ground
 from ..mesh.fields import VelocityField
 from ..mesh.ground_mesh import Mesh
 from ..problem import Problem
+from .dissipation import Flow, unit_dissipation
 from .operators import OPERATORS, strain_rates
 from .outline import Outline, outline_of, strata_of
 from .sampling import by_side, degree_of, lattice, side_moments
-
-# Below this φ, c·cot φ would magnify rounding, so surplus dilation is a residual, as on clay.
-_LEAST_APEX_ANGLE = 1e-5
-
-
-class Flow(NamedTuple):
-    """Bernstein coefficients of strain rates (εxx, εzz, γxz and any hoop), extension positive.
-
-    Dissipation is at most the sum of theirs, each times its volume, with the cohesion at its depth.
-    """
-
-    rates: NDArray
-    volumes: NDArray
-    depths: NDArray
-    sides: NDArray | None  # the two that face across each jump; None within the triangles
-    soil: Stratum  # by triangle or jump
-    drawdown: Any  # at the same places as the depths
-    contact: str = ""  # the part of the footing that the jumps are against
-
-    @property
-    def shear(self) -> NDArray:
-        return _invariants(self.rates)[1]
-
-    def by_triangle(self, values: NDArray, count: int) -> NDArray:
-        """The integral of values at the coefficients. A jump's goes half to either side."""
-        sums = (values * self.volumes).sum(axis=1)
-        if self.sides is None:
-            return sums
-        return np.bincount(self.sides.ravel() // 3, np.tile(sums, 2) / 2, count)
+from .solid import velocities as solid
 
 
 class SupportingPlane(NamedTuple):
@@ -72,7 +45,7 @@ class VelocityCheck(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """Integrals over each triangle, with its share of the jumps."""
+    """Integrals over each cell, with its share of the jumps, over the area of the base."""
 
     dissipation: NDArray
     missed: NDArray  # of the dilation by which the flow rule is missed
@@ -122,6 +95,8 @@ def _against_footing(ground: Ground, field: VelocityField, part: str, along: NDA
 
 def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     """The flow in the triangles, between them, and against the still ground and the footing."""
+    if ground.solid:
+        return solid.flows(ground, field)
     outline = outline_of(field.mesh)
     outer = np.append(outline.parts["walls"], outline.parts["floor"])
     weighed, (near, far) = _weighed(ground, field, outline), outline.pairs
@@ -136,53 +111,10 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     )
 
 
-def _invariants(rates: NDArray) -> tuple[NDArray, NDArray]:
-    """The dilation, and the sum of the principal rates' sizes if that is more than the dilation."""
-    dilation = rates[..., 0] + rates[..., 1]
-    shear = np.hypot(rates[..., 0] - rates[..., 1], rates[..., 2])
-    if rates.shape[-1] == 3:
-        return dilation, shear
-    return dilation + rates[..., 3], np.maximum(shear, abs(dilation)) + abs(rates[..., 3])
-
-
-def _in_soil(ground: Ground, flow: Flow) -> tuple[NDArray, NDArray]:
-    phi, (dilation, shear) = flow.soil.phi, _invariants(flow.rates)
-    surplus = dilation - shear * np.sin(phi)
-    lacking = np.maximum(-surplus, 0)
-    if not ground.tension:
-        return np.tan(np.pi / 4 + phi / 2) * np.maximum(shear - dilation, 0), lacking
-    no_apex = (phi < _LEAST_APEX_ANGLE) & flow.soil.cohesive
-    beyond_line = np.maximum(surplus, 0) * ~no_apex / np.tan(np.maximum(phi, _LEAST_APEX_ANGLE))
-    return shear * np.cos(phi) + beyond_line, np.where(no_apex, abs(surplus), lacking)
-
-
-def _on_base(ground: Ground, flow: Flow) -> tuple[NDArray, NDArray]:
-    """The resistance of the base, whose tractions lie under a line and within any cut-off."""
-    opening, slip = flow.rates[..., 1], abs(flow.rates[..., 2])
-    share, phi = ground.roughness, ground.bearing.phi
-    friction, radius = share * math.tan(phi), math.tan(math.pi / 4 + phi / 2)
-    lacking = np.maximum(friction * slip - opening, 0) / math.hypot(1, friction)
-    if ground.tension:
-        return share * slip, lacking
-    if share == 1:
-        return _in_soil(ground, flow)
-    middle = (radius - share * friction) / (1 + friction**2)
-    corner = middle - math.sqrt(middle**2 - share**2 / (1 + friction**2))  # where they meet
-    speed = np.hypot(opening, slip)
-    at_corner = share * slip + corner * np.minimum(friction * slip - opening, 0)
-    on_arc = radius * (speed - opening)
-    return np.where(on_arc < corner * speed, on_arc, at_corner), lacking
-
-
-def unit_dissipation(ground: Ground, flow: Flow) -> tuple[NDArray, NDArray]:
-    """The π function for unit cohesion, and the dilation by which the flow rule is missed."""
-    if flow.contact == "sides":
-        return 0 * flow.volumes, np.maximum(-flow.rates[..., 0], 0)
-    return (_on_base if flow.contact else _in_soil)(ground, flow)
-
-
 def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     """The work of the inertia for a unit seismic coefficient, and of the weights and the uplift."""
+    if ground.solid:
+        return solid.work_of_ground(ground, field)
     outline, soil = outline_of(field.mesh), ground.soil(strata_of(ground, field.mesh))
     weighed, beside = _weighed(ground, field, outline), outline.parts["ground"]
     normals, (x, z) = outline.normals[beside, np.newaxis], np.moveaxis(outline.ends[beside], -1, 0)
@@ -201,9 +133,9 @@ def tally(ground: Ground, field: VelocityField) -> Tally:
     for flow in flows(ground, field):
         resistance, missed = unit_dissipation(ground, flow)
         power = resistance * flow.soil.cohesion_at(flow.depths)
-        parts = power + flow.drawdown * (flow.rates[..., 0] + flow.rates[..., 1]), missed
-        totals += [flow.by_triangle(part, len(field.mesh)) for part in parts]
-    return Tally(*totals)
+        parts = power + flow.drawdown * flow.dilation, missed
+        totals += [flow.by_cell(part, len(field.mesh)) for part in parts]
+    return Tally(*totals / ground.area)
 
 
 def _missed_in_sliding(ground: Ground, field: VelocityField) -> float:
@@ -214,7 +146,7 @@ def _missed_in_sliding(ground: Ground, field: VelocityField) -> float:
 
 
 def check_velocities(problem: Problem, field: VelocityField) -> VelocityCheck:
-    ground, ray, outline = problem.ground, problem.ray, outline_of(field.mesh)
+    ground, ray, mesh = problem.ground, problem.ray, field.mesh
     totals, (inertia, weight) = tally(ground, field), work_of_ground(ground, field)
     reserve = float(totals.dissipation.sum() - weight - ground.seismic * inertia)
     plane = SupportingPlane(field.footing, inertia, reserve)
@@ -223,7 +155,7 @@ def check_velocities(problem: Problem, field: VelocityField) -> VelocityCheck:
     if not (work > 0 and math.isfinite(multiplier)):
         return VelocityCheck(plane, work, {"flow_rule": math.inf})
     pressure = ray.size_at(multiplier) or ground.pressure_scale(problem.contact)
-    pressures = pressure + ground.overburden_at(outline.corners[..., 1].mean(axis=1))
+    pressures = pressure + ground.overburden_at(mesh.points[mesh.cells, -1].mean(axis=1))
     # Where the ray starts beyond the plane, it must not lead back.
     back = 0.0 if multiplier else max(-float(field.footing @ ray.step), 0.0) / problem.load_rate
     fault = float(totals.missed @ pressures) + (back + _missed_in_sliding(ground, field)) * pressure

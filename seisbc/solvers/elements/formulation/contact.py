@@ -1,7 +1,7 @@
 """The footing's contact with the soil: a base of roughness α, and smooth sides.
 
 τ = 0                           on the sides, and on a base with α = 0
-|∫τ| ≤ tan δ·∫σzz               over the base, if it also slides at the angle δ
+|∫τ| ≤ tan δ·∫σzz               over the base, if it also slides at the angle δ (in the plane)
 |τ| ≤ α·(c + σzz·tan φ)         on the base, for 0 < α < 1
 σn ≥ 0                          on both, where the soil has tensile strength
 """
@@ -14,9 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ..conic.program import Blocks, Nonnegative, Zero
+from ..conic.program import Blocks, Nonnegative, SecondOrder, Zero
 from .element import Element
-from .idealisation import XX, XZ, ZZ
 
 SLIDING = "sliding on the base"  # its two rows are for either way
 
@@ -29,25 +28,43 @@ def footing_velocities(element: Element, part: str, places: NDArray) -> NDArray:
     It is by place, mode and axis. On the smooth sides only the normal component counts.
     """
     from_centre = places - element.ground.embedment * np.eye(places.shape[1])[-1]
-    modes = element.space.rigid_modes(from_centre)[:, : 1 if element.mesh.half else None]
+    modes = element.space.rigid_modes(from_centre)[:, element.space.free_modes(element.mesh)]
     if part == "base":
         return modes
     normals = element.normals(element.mesh.boundary[part])
     return np.einsum("pma,pa,pb->pmb", modes, normals, normals)
 
 
+def _tractions(element: Element, state: State, part: str, points: NDArray) -> list[Any]:
+    """The rows for the pressure on a part of the footing, and then for each component of shear."""
+    weights = element.space.resolved(element.normals(element.mesh.boundary[part]))
+    weights[:, 1:] *= -1
+    used = np.flatnonzero(weights.any(axis=(0, 1))) if len(points) else np.zeros(1, int)
+    rows = {component: state(points, component) for component in used}
+    return [
+        sum(sparse.diags_array(way[component]) @ own for component, own in rows.items())
+        for way in np.moveaxis(weights, 0, -1)
+    ]
+
+
 def contact_conditions(element: Element, state: State, base: NDArray, sides: NDArray) -> Blocks:
     """The contact's conditions on the stress points of the `base` and the `sides`."""
-    ground = element.ground
-    pressure, shear = state(base, ZZ), state(base, XZ)
-    yield "smooth contact", Zero(), state(sides if ground.roughness else np.append(sides, base), XZ)
-    if ground.base_friction is not None and not element.mesh.half:
+    ground, mesh = element.ground, element.mesh
+    pressure, *shears = _tractions(element, state, "base", base)
+    thrust, *on_sides = _tractions(element, state, "sides", sides)
+    yield "smooth contact", Zero(), sparse.vstack(on_sides + shears * (not ground.roughness))
+    if ground.base_friction is not None and not mesh.mirrors:
+        (shear,) = shears
         spare = [ground.base_friction * pressure - way * shear for way in (1, -1)]
-        whole = sparse.csr_array(element.areas(element.mesh.boundary["base"])[np.newaxis])
+        whole = sparse.csr_array(element.areas(mesh.boundary["base"])[np.newaxis])
         yield SLIDING, Nonnegative(), sparse.vstack([whole @ rows for rows in spare])
     if 0 < ground.roughness < 1:
         limit = ground.roughness * (state(base, -1) + math.tan(ground.bearing.phi) * pressure)
-        yield "roughness", Nonnegative(), sparse.vstack([limit - shear, limit + shear])
+        if ground.solid:
+            by_point = np.arange(3 * len(base)).reshape(3, -1).T.ravel()
+            yield "roughness", SecondOrder(), sparse.vstack([limit, *shears], "csr")[by_point]
+        else:
+            yield "roughness", Nonnegative(), sparse.vstack([limit - shears[0], limit + shears[0]])
     if ground.tension:  # only then could cohesive soil pull on the footing
-        base, sides = (own[state(own, -1).sum(axis=1) > 0] for own in (base, sides))
-        yield "no pull", Nonnegative(), sparse.vstack([state(base, ZZ), state(sides, XX)])
+        cohesive = state(np.append(base, sides), -1).sum(axis=1) > 0
+        yield "no pull", Nonnegative(), sparse.vstack([pressure, thrust], "csr")[cohesive]

@@ -5,9 +5,22 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..conic.program import Cone, Nonnegative, SecondOrder
+from ..conic.program import Cone, Nonnegative, SecondOrder, Semidefinite
 from ..ground import Stratum
-from .idealisation import XX, XZ, ZZ, Idealisation
+from .idealisation import LEAST, XX, XZ, ZZ, Idealisation, Solid
+
+
+def _in_solid(space: Solid, n: float, k: float, cut_off: bool) -> list[tuple[Cone, NDArray]]:
+    """The criterion σ₁ ≤ N·σ₃ + k·c, by a bound t on σ₃.
+
+    σ − t·I ⪰ 0,    (N·t + k·c)·I − σ ⪰ 0,    and t ≥ 0 without tensile strength
+    """
+    state, (rows, columns) = np.eye(space.components + 1), np.tril_indices(3)
+    diagonal = (rows == columns)[:, np.newaxis]
+    stress = state[space.tensor[rows, columns]] * np.where(diagonal, 1, math.sqrt(2))
+    least, greatest = diagonal * state[LEAST], diagonal * (n * state[LEAST] + k * state[-1])
+    cones: list[tuple[Cone, NDArray]] = [(Nonnegative(), state[[LEAST]])] * cut_off
+    return [*cones, (Semidefinite(), stress - least), (Semidefinite(), greatest - stress)]
 
 
 def mohr_coulomb(space: Idealisation, soil: Stratum, tension: bool) -> list[tuple[Cone, NDArray]]:
@@ -24,6 +37,8 @@ def mohr_coulomb(space: Idealisation, soil: Stratum, tension: bool) -> list[tupl
     state, sine, cosine = np.eye(space.components + 1), math.sin(soil.phi), math.cos(soil.phi)
     p, c, n = (state[XX] + state[ZZ]) / 2, state[-1], (1 + sine) / (1 - sine)
     cut_off, further = soil.cohesive and not tension, state[list(space.out_of_plane)]
+    if isinstance(space, Solid):
+        return _in_solid(space, n, 2 * cosine / (1 - sine), cut_off)
     radii = [sine * p + cosine * c] + [p] * cut_off
     for s in further:
         radii += [n * s - p + 2 * cosine / (1 - sine) * c, p - s / n + 2 * cosine / (1 + sine) * c]

@@ -1,5 +1,6 @@
 """The Bernstein element: a polynomial in each cell, and where its coefficients lie."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from ..ground import Ground
 from ..mesh import bernstein
 from ..mesh.ground_mesh import Mesh
-from .idealisation import IDEALISATIONS
+from .idealisation import space_of
 
 
 class Element:
@@ -19,7 +20,7 @@ class Element:
 
     def __init__(self, ground: Ground, mesh: Mesh, degree: int) -> None:
         self.ground, self.mesh, self.degree = ground, mesh, degree
-        self.space, axes = IDEALISATIONS[ground.footing], mesh.dimension
+        self.space, axes = space_of(ground), mesh.dimension
         self.places = (bernstein.lattice(degree, axes) @ mesh.vertices).reshape(-1, axes)
         self.numbers = np.arange(len(self.places)).reshape(len(mesh), -1)
         self.measures = self.space.measure(self.places[:, 0])
@@ -57,11 +58,16 @@ class Element:
         spans = weights @ (vertices - vertices[:, :1])  # so that a level facet stays level
         return (vertices[:, :1] + spans).reshape(-1, self.mesh.dimension)
 
-    def with_mirror_image(self, values: NDArray, signs: tuple[int, ...]) -> NDArray:
-        """A field on the whole mesh, by cell, coefficient and component."""
-        values = values[self.numbers]
-        if not self.mesh.half:
-            return values
-        powers = bernstein.multi_indices(self.degree, self.mesh.dimension)
-        order = bernstein.position(powers[:, self.mesh.mirror_order], self.degree)
-        return np.vstack([values, values[:, order] * signs])
+    def with_mirror_images(
+        self, values: NDArray, reflected: Callable[[NDArray], NDArray]
+    ) -> NDArray:
+        """A field on the whole mesh, by cell, coefficient and component.
+
+        `reflected` gives the matrix that acts on its components, from the one that acts on points.
+        """
+        mesh, values = self.mesh, values[self.numbers]
+        powers = bernstein.multi_indices(self.degree, mesh.dimension)
+        order = bernstein.position(powers[:, mesh.mirror_order], self.degree)
+        for mirror in mesh.mirrors:
+            values = np.vstack([values, values[:, order] @ reflected(mesh.reflection(mirror))])
+        return values

@@ -71,16 +71,20 @@ class ExtensionElements:
 
     def _horizontal(self, count: int, unknowns: Any) -> Any:
         """Stresses at `count` points, whose horizontal components are these unknowns."""
-        stride, own = self.space.components, np.array([XX, *self.space.out_of_plane])
+        stride, own = self.space.components, np.array(self.space.horizontal)
         rows = stride * np.arange(count) + own[:, np.newaxis]
         return matrix(rows, unknowns, 1, (stride * count, self.size))
 
-    def stresses(self) -> Iterator[Sampled]:
-        """The stresses beyond the mesh, and the points at which they must be admissible."""
-        walls, floor, stride = self.walls, self.element.on("floor"), self.space.in_plane
+    def _beside_walls(self) -> Iterator[Sampled]:
+        walls, stride = self.walls, self.space.in_plane
         # Beyond a slope's foot the free field is lighter, so part of the excess is known.
         thrust = self.points.overburden[walls] - self.beside.overburden
         yield self._horizontal(len(walls), stride * walls + XX), self.beside._replace(thrust=thrust)
+
+    def stresses(self) -> Iterator[Sampled]:
+        """The stresses beyond the mesh, and the points at which they must be admissible."""
+        yield from self._beside_walls()
+        floor, stride = self.element.on("floor"), self.space.in_plane
         count = len(floor) + 1  # the last point is for the ground beside the vertical elements
         for level, (stratum, depth) in enumerate(self.levels):
             stresses = self._horizontal(count, self.first + level)
@@ -91,7 +95,7 @@ class ExtensionElements:
         if self.slope:
             yield self.slope.stresses()
 
-    def field(self, ground: Ground, unknowns: NDArray) -> tuple[NDArray, Extension | None]:
+    def field(self, ground: Ground, unknowns: NDArray) -> tuple[Any, ...]:
         """The solved stresses beyond the mesh. Too deep for the program, the safest stand in."""
         solved, below = dict(zip(self.levels, unknowns[self.first :], strict=False)), []
 

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ..ground import Ground
 from .element import Element
-from .idealisation import XX, XZ, Idealisation
+from .idealisation import XX, Idealisation
 
 
 class StressPoints(NamedTuple):
@@ -45,7 +45,7 @@ class StressPoints(NamedTuple):
         stresses = np.zeros((len(self.mass), space.components, 2))
         stresses[:, space.normal_stresses, 1] = self.overburden[:, np.newaxis]
         stresses[:, XX, 1] += self.thrust
-        stresses[:, XZ, 0] = self.mass
+        stresses[:, space.tensor[-1, :-1], 0] = np.outer(self.mass, space.heading)
         return stresses
 
     def tractions(self, space: Idealisation, normals: NDArray) -> NDArray:
@@ -67,6 +67,7 @@ def surface_excess(element: Element, places: NDArray) -> NDArray:
     ground, normals = element.ground, element.normals(element.mesh.boundary["ground"])
     x, z, applied = places[:, 0], places[:, -1], np.zeros((*places.shape, 2))
     weight, mass = ground.surcharge_at(x)
-    applied[:, 0, 0], applied[:, -1, 1] = mass * normals[:, -1], weight * normals[:, -1]
+    applied[:, :-1, 0] = np.outer(mass * normals[:, -1], element.space.heading)
+    applied[:, -1, 1] = weight * normals[:, -1]
     applied[..., 1] -= ground.water_lost_at(x, z, normals[:, 0] != 0)[:, np.newaxis] * normals
     return applied - StressPoints.at(ground, x, z, 0).tractions(element.space, normals)

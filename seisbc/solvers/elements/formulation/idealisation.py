@@ -1,28 +1,60 @@
-"""Plane strain and axisymmetry: all that the programs need to know of the space they are in."""
+"""Plane strain, axisymmetry and the solid: all that the programs need to know of their space."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....model.footing import CIRCLE, STRIP, Footing
+from ....model.footing import CIRCLE
+from ..ground import Ground
 from ..mesh import bernstein
+from ..mesh.ground_mesh import Mesh
 from ..mesh.quadrature import over_radius
 from ..mesh.simplices import Simplices
 from .equations import matrix
 
 XX, ZZ, XZ, HOOP = range(4)  # the order of the stresses at a point
+YY, XY, YZ, LEAST = range(3, 7)  # and in a solid, after the first three
 
 
 class Idealisation:
-    """The stress components, the measure and the operators of a Cartesian space.
-
-    Each kind also gives the footing's `rigid_modes` and the facets' `frames`.
-    """
+    """The stress components, the measure and the operators of a Cartesian space."""
 
     tensor: NDArray[np.intp]  # the component for each pair of the mesh's axes
     out_of_plane: tuple[int, ...] = ()  # the further components, which are principal stresses
-    mirror: tuple[int, ...]  # the sign of each component in the mirror image
+    horizontal: tuple[int, ...] = (XX,)  # the normal stresses on vertical planes
+    heading: tuple[float, ...] = (1.0,)  # of the inertia, along the horizontal axes
+
+    def rigid_modes(self, places: NDArray) -> NDArray:
+        """The footing's velocities on which each load works, by place, mode and axis.
+
+        `places` are measured from the centre of its base.
+        """
+        raise NotImplementedError
+
+    def frames(self, normals: NDArray) -> NDArray:
+        """The normal and the tangents of each facet, by facet, direction and axis."""
+        raise NotImplementedError
+
+    def free_modes(self, mesh: Mesh) -> NDArray:
+        """The rigid modes that are their own image in each of the mesh's mirrors."""
+        place = np.array([[2.0, 3.0, 5.0][: mesh.dimension]])
+        modes = self.rigid_modes(place)[0]
+        free = np.ones(len(modes), bool)
+        for turn in map(mesh.reflection, mesh.mirrors):
+            free &= (self.rigid_modes(place @ turn)[0] @ turn == modes).all(axis=1)
+        return np.flatnonzero(free)
+
+    def reflected(self, turn: NDArray) -> NDArray:
+        """The matrix that takes the components at a point to those of its mirror image."""
+        found, units = np.eye(self.components), np.eye(self.in_plane)[:, self.tensor]
+        found[: self.in_plane, self.tensor] = turn @ units @ turn
+        return found
+
+    def resolved(self, normals: NDArray) -> NDArray:
+        """The weights of the components in the traction along each of a facet's `frames`."""
+        component = np.eye(self.in_plane)[self.tensor]
+        return np.einsum("fdi,fj,ijc->fdc", self.frames(normals), normals, component)
 
     @property
     def in_plane(self) -> int:
@@ -96,19 +128,13 @@ class PlaneStrain(Idealisation):
     """A section of unit thickness. The stress out of its plane is intermediate, and left out."""
 
     tensor = np.array([[XX, XZ], [XZ, ZZ]])
-    mirror: tuple[int, ...] = (1, 1, -1)
 
     def rigid_modes(self, places: NDArray) -> NDArray:
-        """The footing's velocities in unit settlement, slip and rotation, by place, mode and axis.
-
-        `places` are measured from the centre of its base. Symmetry leaves only the first mode.
-        """
         modes = np.tile([[0.0, 1.0], [1.0, 0.0], [0.0, 0.0]], (len(places), 1, 1))
         modes[:, 2] = places[:, ::-1] * [-1, 1]
         return modes
 
     def frames(self, normals: NDArray) -> NDArray:
-        """The normal and the tangent of each facet, by facet, direction and axis."""
         return np.stack([normals, normals[:, ::-1] * [-1, 1]], axis=1)
 
 
@@ -119,7 +145,7 @@ class Axisymmetry(PlaneStrain):
     """
 
     out_of_plane = (HOOP,)
-    mirror = (1, 1, -1, 1)
+    horizontal = (XX, HOOP)
 
     def measure(self, x: NDArray) -> NDArray:
         return 4 * np.abs(x)
@@ -170,4 +196,43 @@ class Axisymmetry(PlaneStrain):
         return strains * weights[:, :, np.newaxis, :, np.newaxis], places
 
 
-IDEALISATIONS: dict[Footing, PlaneStrain] = {STRIP: PlaneStrain(), CIRCLE: Axisymmetry()}
+class Solid(Idealisation):
+    """Three dimensions, with the axes x, y and z.
+
+    The further component is a bound on the least principal stress, which the criterion needs. It
+    does no work. In a stress field its unknowns follow the others.
+    """
+
+    tensor = np.array([[XX, XY, XZ], [XY, YY, YZ], [XZ, YZ, ZZ]])
+    out_of_plane = (LEAST,)
+    horizontal = (XX, YY)
+
+    def __init__(self, heading: tuple[float, float]) -> None:
+        self.heading = heading
+
+    def rigid_modes(self, places: NDArray) -> NDArray:
+        (x, y, z), zero = places.T, np.zeros(len(places))
+        one = zero + 1
+        across, along = [(one, zero, zero), (-z, zero, x)], [(zero, one, zero), (zero, -z, y)]
+        return np.moveaxis(np.array([(zero, zero, one), *across, *along, (-y, x, zero)]), -1, 0)
+
+    def frames(self, normals: NDArray) -> NDArray:
+        level = np.cross(normals, np.eye(3)[np.where(abs(normals[:, 2]) < 0.9, 2, 1)])
+        level /= np.linalg.norm(level, axis=1, keepdims=True)
+        return np.stack([normals, level, np.cross(normals, level)], axis=1)
+
+    def stress_unknowns(self, mesh: Simplices, degree: int) -> NDArray:
+        cells = super().stress_unknowns(mesh, degree)
+        return np.append(cells, cells[:: self.in_plane])
+
+    def stress_operator(self, mesh: Simplices, degree: int, size: int) -> Any:
+        stresses = super().stress_operator(mesh, degree, size)
+        rows = np.arange(LEAST, stresses.shape[0], self.components)
+        columns = self.in_plane * len(rows) + np.arange(len(rows))
+        return stresses + matrix(rows, columns, 1, stresses.shape)
+
+
+def space_of(ground: Ground) -> Idealisation:
+    if ground.solid:
+        return Solid(ground.heading)
+    return Axisymmetry() if ground.footing is CIRCLE else PlaneStrain()

@@ -29,8 +29,9 @@ from .element import Element
 from .equations import Equations, matrix, selection
 from .extension import ExtensionElements
 from .free_field import StressPoints, joined, surface_excess
-from .idealisation import XZ, ZZ
+from .idealisation import LEAST, XZ, ZZ
 from .program import FOOTING, LimitProgram
+from .solid_extension import SolidExtension
 
 _DEGREE = 2
 _AT_APEX = 3e-9  # of the pressure at collapse
@@ -46,12 +47,13 @@ class LowerBound:
         self.points = StressPoints.at(ground, element.places[:, 0], self.depths, element.strata)
         base, sides = element.on("base"), element.on("sides")
         self.points.drawdown[np.append(base, sides)] = 0.0  # the water's whole pressure acts there
-        self.extension = ExtensionElements(element, self.points, self.depths)
+        beyond = SolidExtension if ground.solid else ExtensionElements
+        self.extension = beyond(element, self.points, self.depths)
         self.size = self.extension.size
         balance = {
             "equilibrium": Equations.homogeneous(self.space.divergence(mesh, _DEGREE, self.size)),
             "continuity": Equations.homogeneous(self._traction_jumps()),
-            "boundary": self._boundary_tractions(),
+            "boundary": self._solid_boundary() if ground.solid else self._boundary_tractions(),
             **self.extension.balance(),
             FOOTING: self._resultants(),
         }
@@ -64,9 +66,7 @@ class LowerBound:
         """The jumps of traction (2), resolved along the normal and the tangents of each facet."""
         space, (_, facets, count) = self.space, self.element.matched.shape
         normals = self.mesh.normals[self.mesh.interior_facets[0]]
-        component = np.eye(space.in_plane)[space.tensor]
-        resolved = np.einsum("fdi,fj,ijc->fdc", space.frames(normals), normals, component)
-        axes = self.mesh.dimension
+        resolved, axes = space.resolved(normals), self.mesh.dimension
         side, facet, place, way, stress = np.ogrid[:2, :facets, :count, :axes, : space.in_plane]
         columns = space.in_plane * self.element.matched[side, facet, place] + stress
         values = (1 - 2 * side) * resolved[facet, way, stress]
@@ -94,6 +94,17 @@ class LowerBound:
             Equations(on_face, excess[~level].reshape(-1, 2)),
         )
 
+    def _solid_boundary(self) -> Equations:
+        """The same on level ground in three dimensions, where the free field has all of them."""
+        element, stride, parts = self.element, self.space.in_plane, []
+        for part in ("ground", "axis", "walls", *["floor"] * (not self.mesh.domain.on_base)):
+            weights = self.space.resolved(element.normals(self.mesh.boundary[part]))
+            weights = weights[:, part != "ground" :]
+            rows = np.arange(weights.size // stride).reshape(*weights.shape[:2], 1)
+            columns = stride * element.on(part).reshape(-1, 1, 1) + np.arange(stride)
+            parts.append(matrix(rows, columns, weights, (rows.size, self.size)))
+        return Equations.homogeneous(sparse.vstack(parts, "csr"))
+
     def _resultants(self) -> Equations:
         """The resultants (5) on the footing, with the free field's part of them given."""
         element, parts = self.element, []
@@ -112,7 +123,8 @@ class LowerBound:
         multiplier, unknowns = self.program.multiplier(solution), solution.x[:-1]
         ground, free = self.problem.ground_at(multiplier), self.points.stresses(self.space)
         stresses = (self.in_cells @ unknowns).reshape(free.shape[:2]) + free @ [ground.seismic, 1]
-        whole = self.element.with_mirror_image(stresses, self.space.mirror)
+        whole = self.element.with_mirror_images(stresses, self.space.reflected)
+        whole = whole[..., :LEAST]
         beyond = self.extension.field(ground, unknowns)
         return StressField(self.mesh.whole, multiplier, whole, *beyond)
 

@@ -86,16 +86,29 @@ class LimitProgram:
         ground, ray, _ = self.problem
         return given @ np.array([[ray.seismic_rate, ground.seismic], [0, 1]])
 
+    def _loads(self) -> NDArray:
+        """The loads on the meshed part of the footing, which act on (λ, 1).
+
+        Between a circle and the polygon that stands for it, the free field acts on the base.
+        """
+        (ground, ray, _), mesh, space = self.problem, self.element.mesh, self.element.space
+        loads = np.column_stack([ray.step, ray.start - ground.uplift * np.eye(len(ray.start))[0]])
+        loads *= ground.area / 2 ** len(mesh.mirrors)
+        if ground.solid:
+            rim = ground.area / 2 ** len(mesh.mirrors)
+            rim -= mesh.facet_measures[mesh.boundary["base"]].sum()
+            free = StressPoints.at(ground, 0.0, ground.embedment, 0).stresses(space)[0]
+            loads[[1, 3, 0]] -= rim * self._by_multiplier(free[space.tensor[-1]])
+        return loads[space.free_modes(mesh)]
+
     def _balance(self) -> Blocks:
         """The balance of the soil (1), in rows of unit length, and of the footing (2)."""
-        ray, uplift = self.problem.ray, self.problem.ground.uplift
         for name, (terms, given) in self.balance.items():
             given, terms = self._by_multiplier(given), terms.tocsr()
             rows = np.arange(len(given)).repeat(np.diff(terms.indptr))
             lengths = np.sqrt(np.bincount(rows, terms.data**2, len(given)))
             if name == FOOTING:
-                loads = np.column_stack([ray.step, ray.start - uplift * np.eye(len(ray.start))[0]])
-                given += loads[: len(given)] / (1 + self.element.mesh.half)
+                given += self._loads()
                 lengths[:] = 1
             self._scales[name] = scales = 1 / np.where(lengths > 0, lengths, 1)
             scaled = terms.data * scales[rows], terms.indices, terms.indptr
@@ -131,7 +144,7 @@ class LimitProgram:
                 by_cone[cone].append((_at_each(own, rows, len(self.points.mass)), own))
         for cone, parts in by_cone.items():
             name, (rows, owners) = f"yield, {cone}", zip(*parts, strict=True)
-            if isinstance(cone, SecondOrder):
+            if cone.size > 1:
                 self._owners[name] = np.concatenate(owners)
             yield name, cone, sparse.vstack(rows, "csr") @ self._states
 
@@ -157,7 +170,12 @@ class LimitProgram:
         total = np.zeros(len(self.points.mass))
         for name, owners in self._owners.items():
             cone, rows = self.conic.blocks[name]
-            radii = slice(rows.start, rows.stop, cone.size)
-            stressed = (self.conic.offset[radii] > 0) & (solution.slacks[radii] > least_stress)
-            total += np.bincount(owners, solution.duals[radii] * stressed, len(total))
+            axis = [0] if isinstance(cone, SecondOrder) else [0, 2, 5]
+            given, slacks, duals = (
+                each[rows].reshape(-1, cone.size)[:, axis].sum(axis=1)
+                for each in (self.conic.offset, solution.slacks, solution.duals)
+            )
+            total += np.bincount(
+                owners, duals * ((given > 0) & (slacks > least_stress)), len(total)
+            )
         return total

@@ -59,12 +59,14 @@ class UpperBound:
         self.element = element = Element(problem.ground, mesh, _DEGREE)
         self.columns = axes * _nodes(element)[:, np.newaxis] + np.arange(axes)
         self.space, self.first_mode = element.space, self.columns.max() + 1
-        self.size = self.first_mode + len(problem.ray.step)
+        self.modes, self.loads = self.space.free_modes(mesh), len(problem.ray.step)
+        self.size, self.held = self.first_mode + len(self.modes), self._hold_on_mirrors()
         parts = [self._strain_rates(), self._interior_jumps(), self._outer_jumps()]
         parts += [self._footing_jumps("sides"), self._footing_jumps("base")]
         strains, points = joined(parts)  # each wᵢ·εᵢ, from the velocities
         work, forces = -strains.T.tocsr(), self._forces(strains, points)
-        self.free = self._free_velocities()
+        modes = np.arange(self.first_mode, self.size)
+        self.free = {_SOIL: np.setdiff1d(self.columns, self.held), FOOTING: modes}
         balance = {name: Equations(work[own], forces[own]) for name, own in self.free.items()}
         ends = np.cumsum([len(own.mass) for _, own in parts])
         contact = np.arange(*ends[-2:]), np.arange(*ends[-3:-1])
@@ -140,19 +142,24 @@ class UpperBound:
         forces[self.first_mode :] = strains[:, self.first_mode :].T @ free
         return forces
 
-    def _free_velocities(self) -> dict[str, NDArray]:
-        """The velocities (6) that symmetry leaves. On a circle's axis none counts."""
-        across = self.columns[self.element.on("axis"), 0]
-        held = np.append(across, self.columns[self.element.measures == 0])
-        modes = np.arange(self.first_mode, self.size)[: 1 if self.mesh.half else None]
-        return {_SOIL: np.setdiff1d(np.arange(self.first_mode), held), FOOTING: modes}
+    def _hold_on_mirrors(self) -> NDArray:
+        """The velocities (6) that symmetry holds. On a circle's axis none counts.
+
+        On a diagonal plane the two horizontal velocities are made one.
+        """
+        element, columns = self.element, self.columns
+        own, normals = element.on("axis"), element.normals(self.mesh.boundary["axis"])
+        square = abs(normals).max(axis=1) > 0.9
+        diagonal = np.isin(columns[:, 0], columns[own[~square], 0])
+        columns[diagonal, 1] = columns[diagonal, 0]
+        across = columns[own[square], abs(normals[square]).argmax(axis=1)]
+        return np.append(across, columns[element.measures == 0])
 
     def field(self, solution: Solution) -> VelocityField:
         """The velocities of a solution, unchecked, on the whole mesh."""
-        motion = np.zeros(self.size)
+        motion, footing = np.zeros(self.size), np.zeros(self.loads)
         for name, own in self.free.items():
             motion[own] = self.program.duals(solution, name)
-        signs = (-1, *[1] * (self.mesh.dimension - 1))
-        soil = self.element.with_mirror_image(motion[self.columns], signs)
-        sliding = self.program.sliding(solution)
-        return VelocityField(self.mesh.whole, soil, motion[self.first_mode :], sliding)
+        soil = self.element.with_mirror_images(motion[self.columns], lambda turn: turn)
+        footing[self.modes] = motion[self.first_mode :]
+        return VelocityField(self.mesh.whole, soil, footing, self.program.sliding(solution))

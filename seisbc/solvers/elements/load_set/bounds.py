@@ -175,7 +175,7 @@ class LoadSet:
             if way < len(self.site.ways):
                 problem = self._problem(way, 0)
                 plan = precedent.plan_for(problem, self.site.base)
-                if plan and (problem.symmetric or not plan.mesh.half):
+                if plan and (problem.symmetric or not plan.mesh.mirrors):
                     self._inherited[way] = plan
         vouching = all(each.vouches_for(self.site.ground) for each in precedents.values())
         self.vouched_for = vouching and 0 < len(self._inherited) == len(precedents)
@@ -216,7 +216,7 @@ class LoadSet:
         load = self.starts[way, ray] + self.upper[ray] * self.steps[way, ray]
         distances = {}
         for (own_way, _), each in self.latest.items():
-            if own_way == way and not each.mesh.half and each.upper < math.inf:
+            if own_way == way and not each.mesh.mirrors and each.upper < math.inf:
                 other = each.problem.ray.load_at(each.upper)
                 size = np.linalg.norm(other) + 1e-300
                 distances[each] = np.linalg.norm((load - other) * [1, 3, 6]) / size

@@ -16,7 +16,7 @@ from scipy.spatial import Delaunay
 from .domain import Domain
 from .ground_mesh import Mesh, triangle_mesh
 
-_RING_RATIO = 1.8
+RING_RATIO = 1.8
 _CLEAR_OF_POINTS, _CLEAR_OF_LINES = 0.2, 0.12  # of the distance to the nearest corner
 _AT_FOOTING, _AT_CREST, _ELSEWHERE = math.pi / 10, math.pi / 12, math.pi / 6  # between rays
 _LESSER_PULL = 2.5  # any other corner has only the points that are so many times nearer to it
@@ -75,8 +75,9 @@ def _stretches(domain: Domain) -> Iterator[tuple[str, complex, complex]]:
         yield from ((name, a, b) for a, b in pairwise(stops))
 
 
-def _corners(domain: Domain, lines: NDArray, first_ring: float, half: bool) -> list[_Corner]:
-    corners, size = [], abs(lines).max() * 2
+def _corners(domain: Domain, lines: NDArray, first_ring: float, coarseness: float) -> list[_Corner]:
+    corners, size, half = [], abs(lines).max() * 2, domain.face is None
+    ratio = RING_RATIO**coarseness
     for (before, start, at), (after, _, stop) in pairwise(_stretches(domain)):
         if not {before, after}.isdisjoint(("walls", "floor")) or (half and at.real < 0):
             continue
@@ -84,12 +85,12 @@ def _corners(domain: Domain, lines: NDArray, first_ring: float, half: bool) -> l
         angle = np.angle((start - at) / (stop - at)) % (2 * np.pi)
         crest = domain.face and at == complex(*domain.face[0])
         step = _AT_FOOTING if major else _AT_CREST if crest else _ELSEWHERE
-        turns = np.linspace(0, angle, max(3, round(angle / step)) + 1)
+        turns = np.linspace(0, angle, max(3, round(angle / step / coarseness)) + 1)
         rays = ((stop - at) / abs(stop - at) * np.exp(1j * turns)).round(15)
         others = np.append(_distances(np.array([at]), lines), abs(lines - at))
         first = 0.3 * others[others > _ON_LINE * (1 + abs(at))].min()
         first = min(first, first_ring) if major else first
-        radii = first * _RING_RATIO ** np.arange(math.log(size / first, _RING_RATIO))
+        radii = first * ratio ** np.arange(math.log(size / first, ratio))
         corners.append(_Corner(at, rays, radii, 1.0 if major else _LESSER_PULL))
     return corners
 
@@ -156,12 +157,12 @@ def _triangles(points: NDArray, band: NDArray) -> NDArray:
     return found[abs(doubled) > _ON_LINE * longest * (1 + abs(a))]
 
 
-def banded_mesh(domain: Domain, first_ring: float) -> Mesh:
+def banded_mesh(domain: Domain, first_ring: float, coarseness: float = 1) -> Mesh:
     """The first mesh of real ground: of the half x ≥ 0, unless there is a slope."""
     half = domain.face is None
     bands = _bands(domain, half)
     lines = np.vstack([np.column_stack([band, np.roll(band, -1)]) for band in bands])
     lines = lines[lines[:, 0] != lines[:, 1]]
-    points = _points(bands, lines, _corners(domain, lines, first_ring, half))
+    points = _points(bands, lines, _corners(domain, lines, first_ring, coarseness))
     triangles = np.vstack([_triangles(points, band) for band in bands])
     return triangle_mesh(domain, np.column_stack([points.real, points.imag]) + 0.0, triangles, half)

@@ -15,6 +15,7 @@ from ..stability import stable_depth
 _MESHED_BASE, _EXTENDED_BASE = 0.99, 0.9
 DEEPEST_EXTENSION = 100  # over the mesh's depth; any deeper overburden would drown the load
 _DEEPEST_MESH = 3  # over its usual depth, to reach a firm base
+_SOLID = 0.45  # of the reach in the plane, as a pad's load spreads both ways
 ON_KINK = 1e-9  # a point this near to a kink in the loads lies on it
 
 Point = tuple[float, float]
@@ -25,6 +26,9 @@ class Domain(NamedTuple):
 
     Soil goes on beside it, and down to a rough, firm `base`, if any. It has facets at the `levels`.
     The `face` of a slope runs from its crest to its foot, or to where it leaves the mesh.
+
+    In three dimensions the section is swept round the footing's convex `plan`, and so ends on the
+    polygon `walls`. Both run from x towards y.
     """
 
     half_width: float
@@ -34,6 +38,8 @@ class Domain(NamedTuple):
     levels: tuple[float, ...] = ()
     face: tuple[Point, Point] | None = None
     beyond_foot: float = 0.0
+    plan: tuple[Point, ...] = ()
+    walls: tuple[Point, ...] = ()
 
     @property
     def on_base(self) -> bool:
@@ -122,6 +128,9 @@ def domain_for(ground: Ground, base: float, enlargements: int = 0) -> Domain:
     if base <= _DEEPEST_MESH * _MESHED_BASE * depth or (ground.slope and math.isfinite(base)):
         depth = base
         half_width = min(max(half_width, base), 0.5 + 30 * base * 2**enlargements)
+    if ground.solid:
+        half_width = 0.5 + _SOLID * (half_width - 0.5)
+        depth = depth if depth == base else ground.embedment + _SOLID * (depth - ground.embedment)
     tops = [stratum.top for stratum in ground.strata[1:]]
     if depth < base:  # a boundary just above the floor would leave a sliver
         depth = next((top for top in tops if 0.95 * depth < top < depth), depth)

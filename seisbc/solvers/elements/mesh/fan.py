@@ -4,29 +4,28 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import Delaunay
 
-from .bands import banded_mesh
+from .bands import RING_RATIO, banded_mesh
 from .domain import Domain
 from .ground_mesh import Mesh, triangle_mesh
 
 _RAYS = 10  # about each edge of the footing
-_RING_RATIO = 1.8
 _LEAST_RING = 1e-4  # beside the domain, a smaller one is lost in the triangulation's rounding
 
 
-def _ring_radii(domain: Domain, first: float) -> NDArray:
+def _ring_radii(domain: Domain, first: float, ratio: float) -> NDArray:
     first = max(first * min(1.0, 2 * domain.depth), _LEAST_RING)
-    count = np.log(np.hypot(domain.half_width, domain.depth) / first) / np.log(_RING_RATIO)
-    return first * _RING_RATIO ** np.arange(count)
+    count = np.log(np.hypot(domain.half_width, domain.depth) / first) / np.log(ratio)
+    return first * ratio ** np.arange(count)
 
 
-def _fan_points(domain: Domain, radii: NDArray) -> NDArray:
+def _fan_points(domain: Domain, radii: NDArray, count: int, ratio: float) -> NDArray:
     """Rings about the toe. A ray that leaves the half x ≥ 0 ends on its outline."""
-    angles = np.linspace(0, np.pi, _RAYS + 1)
+    angles = np.linspace(0, np.pi, count + 1)
     rays = np.column_stack([np.cos(angles), np.sin(angles)]).round(15)
     room = np.where(rays > 0, [domain.half_width - 0.5, domain.depth], [0.5, np.inf])
     with np.errstate(divide="ignore"):
         reach = (room / np.abs(rays)).min(axis=1)
-    ray, ring = np.nonzero(radii * np.sqrt(_RING_RATIO) < reach[:, np.newaxis])
+    ray, ring = np.nonzero(radii * np.sqrt(ratio) < reach[:, np.newaxis])
     toe, far = np.array([0.5, 0.0]), np.array([domain.half_width, domain.depth])
     # An exit must lie on the outline exactly, and leave no sliver beside a corner.
     exits, near = toe + reach[:, np.newaxis] * rays, 0.02 * min(0.5, domain.depth)
@@ -34,10 +33,10 @@ def _fan_points(domain: Domain, radii: NDArray) -> NDArray:
     return np.vstack([toe, toe + radii[ring, np.newaxis] * rays[ray], exits])
 
 
-def _outline_points(domain: Domain, radii: NDArray) -> NDArray:
+def _outline_points(domain: Domain, radii: NDArray, count: int, ratio: float) -> NDArray:
     """The corners, and points on the axis and the floor beyond the last ray that meets them."""
     half_width, depth = domain.half_width, domain.depth
-    clear, last_ray = np.sqrt(_RING_RATIO), 1.3 / np.tan(np.pi / _RAYS)
+    clear, last_ray = np.sqrt(ratio), 1.3 / np.tan(np.pi / count)
 
     def between(low: float, high: float) -> NDArray:
         return radii[(radii > low) & (radii * clear < high)]
@@ -47,11 +46,15 @@ def _outline_points(domain: Domain, radii: NDArray) -> NDArray:
     return np.array(axis + [(x, depth) for x in (*(0.5 + outer), *(0.5 - inner), half_width)])
 
 
-def fan_mesh(domain: Domain, first_ring: float = 0.1) -> Mesh:
-    """A coarse mesh of the half x ≥ 0, or of all the ground about a slope."""
+def fan_mesh(domain: Domain, first_ring: float = 0.1, coarseness: float = 1) -> Mesh:
+    """A coarse mesh of the half x ≥ 0, or of all the ground about a slope.
+
+    `coarseness` multiplies the spacing of its rays and rings.
+    """
     if domain.embedment or domain.levels or domain.face:
-        return banded_mesh(domain, first_ring)
-    radii = _ring_radii(domain, first_ring)
-    points = np.vstack([_fan_points(domain, radii), _outline_points(domain, radii)])
+        return banded_mesh(domain, first_ring, coarseness)
+    count, ratio = round(_RAYS / coarseness), RING_RATIO**coarseness
+    fan = _ring_radii(domain, first_ring, ratio), count, ratio
+    points = np.vstack([_fan_points(domain, *fan), _outline_points(domain, *fan)])
     points = np.unique(points + 0.0, axis=0)  # adding zero clears the sign of −0
     return triangle_mesh(domain, points, Delaunay(points).simplices, half=True)

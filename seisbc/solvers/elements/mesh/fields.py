@@ -26,6 +26,7 @@ class StressField(NamedTuple):
     stresses: NDArray  # by cell, coefficient and component
     below: NDArray  # by stratum under level ground's floor: σxx at its top, and its rate
     extension: Extension | None = None  # in place of that, under a slope
+    around: NDArray | None = None  # in a solid, as `below` for the strata beside the mesh
 
 
 class VelocityField(NamedTuple):
@@ -33,5 +34,5 @@ class VelocityField(NamedTuple):
 
     mesh: Mesh
     velocities: NDArray  # by cell, coefficient and axis
-    footing: NDArray  # its centre's velocity down and forward, and its rotation, toe down
+    footing: NDArray  # the velocities on which the components of its load work
     sliding: tuple[float, float] = (0.0, 0.0)  # of the footing on its own base: up and forward

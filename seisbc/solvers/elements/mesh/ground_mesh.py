@@ -1,6 +1,6 @@
-"""A mesh of the ground's domain, or of the half of it that symmetry leaves."""
+"""A mesh of the ground's domain, or of the part of it that symmetry leaves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,31 +12,47 @@ from .simplices import INTERIOR, PARTS, Simplices
 
 @dataclass(frozen=True, eq=False)
 class Mesh(Simplices):
+    """Its `mirrors` unfold it in turn: "x" and "y" turn that axis round, and "xy" swaps the two."""
+
     domain: Domain
-    half: bool = False  # only x ≥ 0 is meshed
+    mirrors: tuple[str, ...] = ()
 
     @cached_property
     def at_pole(self) -> NDArray[np.bool_]:
-        """Whether a fan turns about each vertex of each cell."""
-        return (self.points[:, np.newaxis] == self.domain.poles()).all(2).any(1)[self.cells]
+        """Whether a fan turns about each vertex of each cell. In a solid its pole is a line."""
+        if self.dimension == 2:
+            return (self.points[:, np.newaxis] == self.domain.poles()).all(2).any(1)[self.cells]
+        base, *beside = (self.facets[self.boundary[part]] for part in ("base", "sides", "ground"))
+        return np.isin(self.cells, np.intersect1d(base, np.vstack(beside)))
 
     @property
     def mirror_order(self) -> list[int]:
         """The order of a cell's vertices that keeps its mirror image positively oriented."""
         return [2, 1, 0, *range(3, self.dimension + 1)]
 
+    def reflection(self, mirror: str) -> NDArray:
+        axes = np.eye(self.dimension)
+        if mirror == "xy":
+            return axes[[1, 0, 2]]
+        return axes - 2 * np.diag(axes["xy".index(mirror)])
+
+    def unfolded(self, mirror: str) -> "Mesh":
+        """The mesh's cells, and then their images in one of its mirrors."""
+        images, count = self.points @ self.reflection(mirror) + 0.0, len(self.points)
+        moved = (images != self.points).any(axis=1)
+        image = np.where(moved, count + np.cumsum(moved) - 1, np.arange(count))
+        points = np.vstack([self.points, images[moved]])
+        cells = np.vstack([self.cells, image[self.cells[:, self.mirror_order]]])
+        off = moved[self.cells]
+        tags = np.where(off.sum(axis=1, keepdims=True) == off, INTERIOR, self.tags)
+        left = tuple(other for other in self.mirrors if other != mirror)
+        tags = np.vstack([tags, tags[:, self.mirror_order]])
+        return replace(self, points=points, cells=cells, tags=tags, mirrors=left)
+
     @cached_property
     def whole(self) -> "Mesh":
-        """The mesh of the whole domain: a half's cells, and then their mirror images."""
-        if not self.half:
-            return self
-        off_axis, count = self.points[:, 0] > 0, len(self.points)
-        image = np.where(off_axis, count + np.cumsum(off_axis) - 1, np.arange(count))
-        points = np.vstack([self.points, self.points[off_axis]])
-        points[count:, 0] *= -1
-        cells = np.vstack([self.cells, image[self.cells[:, self.mirror_order]]])
-        tags = np.where(self.tags == PARTS.index("axis"), INTERIOR, self.tags)
-        return Mesh(points, cells, np.vstack([tags, tags[:, self.mirror_order]]), self.domain)
+        """The mesh of the whole domain, which starts with these cells."""
+        return self.unfolded(self.mirrors[0]).whole if self.mirrors else self
 
 
 def triangle_mesh(domain: Domain, points: NDArray, cells: NDArray, half: bool = False) -> Mesh:
@@ -55,4 +71,4 @@ def triangle_mesh(domain: Domain, points: NDArray, cells: NDArray, half: bool = 
     tags = np.select(list(places.values()), list(map(PARTS.index, places)), PARTS.index("ground"))
     tags[bare.interior_facets] = INTERIOR
     by_vertex = np.roll(tags.reshape(cells.shape), -1, axis=1).astype(np.int8)
-    return Mesh(points, bare.cells, by_vertex, domain, half)
+    return Mesh(points, bare.cells, by_vertex, domain, ("x",) * half)
