@@ -4,6 +4,7 @@ import argparse
 import inspect
 import json
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -75,10 +76,20 @@ def add_flags(parser: argparse.ArgumentParser, question: Question) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", default=False, help="print JSON")
     add("--plot", metavar="FILE", default=None, help="draw to a png, svg or pdf")
+    if question.has_fields:
+        add("--vtk", metavar="FILE", help="write the elements' two fields, for ParaView")
     if question.has_sheet:
         add("--report", metavar="FILE", help="write a calculation sheet, as HTML")
         add("--title", metavar="TEXT", help="the sheet's heading")
-    parser.set_defaults(run=_run, question=question, report=None, title=None)
+    parser.set_defaults(run=_run, question=question, report=None, title=None, vtk=None)
+
+
+def _require_fields(path: str, method: str) -> None:
+    """Refuse a --vtk that cannot be written before the work, which may take minutes."""
+    if method != "elements":
+        raise ValueError("--vtk is only for --method elements")
+    if not Path(path).parent.is_dir():
+        raise ValueError(f"--vtk {path!r} is in a folder that does not exist")
 
 
 def _plain(value: Any) -> Any:
@@ -118,6 +129,8 @@ def _run(arguments: argparse.Namespace) -> int:
         require_writable(arguments.report)
     elif arguments.title is not None:
         raise ValueError("--title is only for --report")
+    if arguments.vtk is not None:
+        _require_fields(arguments.vtk, given.get("method") or question.method)
     result = question.ask(given)
     print(
         _as_json(result, question.name, given)
@@ -126,6 +139,8 @@ def _run(arguments: argparse.Namespace) -> int:
     )
     if arguments.plot is not None:
         result.plot(arguments.plot)
+    if arguments.vtk is not None:
+        result.write_vtk(arguments.vtk)
     if arguments.report is not None:
         result.report(arguments.report, arguments.title or "")
     return 0

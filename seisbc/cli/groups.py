@@ -3,12 +3,20 @@
 from collections.abc import Iterator
 
 from ..model.inclusions import PREFIX
-from ..model.keywords import ALONG, COMPONENTS, GROUND, MODELS, OF_LAYERS, OF_METHODS, OF_QUESTIONS
+from ..model.keywords import (
+    COMPONENTS,
+    GROUND,
+    MODELS,
+    OF_LAYERS,
+    OF_METHODS,
+    OF_QUESTIONS,
+    OUT_OF_PLANE,
+)
 from ..questions.registry import Question
 
 _SOIL, _GROUND, _GRID, _FACTORS = "soil", "real ground", "inclusions", "partial factors"
 _OWN, _REFUSED = "the question", "refused unless left at the default"
-_LOADS = (*COMPONENTS, *ALONG, "self_weight", "inclination", "eccentricity", "kh", "kv")
+_LOADS = (*COMPONENTS, *OUT_OF_PLANE, "self_weight", "inclination", "eccentricity", "kh", "kv")
 _GROUPS = {
     "footing": ("width", "diameter", "length", "circular", "aspect"),
     _SOIL: (),

@@ -13,12 +13,12 @@ from .footing import STRIP
 from .ground import require_possible_ground
 from .inclusions import checked_inclusions, require_possible
 from .keyword_kinds import Keyword
-from .keywords import ALONG, GROUND, KEYWORDS, keyword_among, unit_of, whole_unit
+from .keywords import GROUND, KEYWORDS, OUT_OF_PLANE, keyword_among, unit_of, whole_unit
 from .layers import checked_layers
 
 _NO_DEFAULT = object()
 _PER_METRE = frozenset(name for name in KEYWORDS if whole_unit(unit_of(name)) != unit_of(name))
-_OF_SOLIDS = frozenset(("length", "aspect", *ALONG))
+_OF_SOLIDS = frozenset(("length", "aspect", *OUT_OF_PLANE))
 _MAY_CONFLICT = frozenset(("slope", "water_depth", "saturated_weight", "layered", "rock_depth"))
 
 
@@ -76,7 +76,7 @@ def _plan(question: Callable[..., Any]) -> list[tuple[str, Any, Any]]:
         keyword, default = KEYWORDS[name], parameters[name].default
         if is_required(parameters[name]):
             plan.append((name, _NO_DEFAULT, None))
-        elif name in GROUND or name in ALONG or (default is None and keyword.default is not None):
+        elif name in (*GROUND, *OUT_OF_PLANE) or (default is None and keyword.default is not None):
             plan.append((name, default, None))  # plain ground holds none of its keywords
         else:
             held = keyword.held_default if default is None else keyword.checked(name, default)
@@ -101,7 +101,7 @@ def _require_one_shape(case: Case) -> None:
     if len(shapes) + case["circular"] > 1:
         circle = "diameter" if "width" in case else "circular"
         raise ValueError(f"give only one of {' and '.join(shapes + [circle] * case['circular'])}")
-    for name in ALONG if case.footing is STRIP else ():
+    for name in OUT_OF_PLANE if case.footing is STRIP else ():
         value = case.get(name, 0.0)
         require(value == 0, name, value, "is not for a strip; give a length")
 

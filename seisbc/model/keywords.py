@@ -10,12 +10,14 @@ from .keyword_kinds import Choice, Choices, Count, File, Keyword, Number, Subset
 
 COMPONENTS = ("vertical", "horizontal", "moment")  # of a load
 ALONG = ("horizontal_long", "moment_long")
-OF_COMBINATION = (*COMPONENTS, *ALONG, "self_weight")  # all that tells one from another
+OUT_OF_PLANE = (*ALONG, "torsion", "kh_direction")  # all that a strip cannot have
+OF_COMBINATION = (*COMPONENTS, *ALONG, "torsion", "self_weight")  # what tells one from another
 SOIL = ("phi", "cohesion", "gradient", "unit_weight", "surcharge", "kh", "kv", "tension")
 OF_SEARCH = ("mechanism", "blocks", "optimiser")  # of the mechanisms
 OF_MESH = ("gap", "elements", "time_limit")  # of the elements
 DEFAULT_BLOCKS = 15
 CLAY_GAP, FRICTION_GAP = 0.02, 0.05
+SOLID_GAPS = 0.05, 0.1, 0.25  # of a solid: centred on clay, otherwise on clay, and with friction
 MOST_LAYERS = 20
 
 _HUGE = 1e12  # far beyond any footing, and far short of overflow
@@ -63,6 +65,9 @@ _FOOTING_AND_GROUND: dict[str, Keyword] = {
         "pressure on the ground beside the footing", "kPa", 0, _HUGE, default=0,
         aliases="surchargeq", lookalikes="q q0 overburden"),
     "kh": Number("horizontal acceleration", "g", 0, 5, default=0, lookalikes="pga ah"),
+    "kh_direction": Number(
+        "angle in plan of the ground's inertia, from horizontal towards horizontal_long", "deg",
+        -360, 360, default=0),
     "kv": Number(
         "vertical acceleration; positive lightens", "g", -1, 1, open_ends=True, default=0,
         lookalikes="av"),
@@ -144,8 +149,11 @@ OF_METHODS: dict[str, Keyword] = {
     "optimiser": Keyword("a strategy of `seisbc bench`", unset="ours", aliases="optimizer"),
     "gap": Number(
         "width of the elements' bracket to refine to, over its lower end", "", 1e-3, 10,
-        unset=f"{CLAY_GAP} on clay, {FRICTION_GAP} with friction"),
-    "elements": Count("triangles in a mesh, at most", 100, 1_000_000, default=12_000),
+        unset=f"{CLAY_GAP} on clay, {FRICTION_GAP} with friction; in three dimensions "
+        f"{SOLID_GAPS[0]} to {SOLID_GAPS[2]}"),
+    "elements": Count(
+        "triangles in a mesh, at most; a tetrahedron counts as three", 100, 1_000_000,
+        default=12_000),
     "time_limit": Number(
         "time for each case's solve by elements, which then gives its bounds so far", "s", 1e-3,
         1e9, unset="none"),
@@ -164,6 +172,9 @@ _LOADS: dict[str, Keyword] = {
     "moment_long": Number(
         "moment that presses down the end to which horizontal_long points", "kN m", -_HUGE, _HUGE,
         default=0),
+    "torsion": Number(
+        "moment about the vertical axis, from horizontal towards horizontal_long", "kN m", -_HUGE,
+        _HUGE, default=0),
 }
 
 # A question deals with these itself. Any other keyword that is set, its solver must cover.

@@ -144,7 +144,7 @@ def is_centred(case: Mapping[str, Any], loading: Loading) -> Any:
 
 
 def is_estimated(case: Mapping[str, Any], loading: Loading) -> Any:
-    """Whether each case is neither plane nor axisymmetric, so that it can only be estimated."""
+    """Whether each case is neither plane nor axisymmetric, so that the nets only estimate it."""
     footing = footing_of(case)
     return ~is_centred(case, loading) if footing is CIRCLE else footing is not STRIP
 

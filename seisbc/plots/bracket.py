@@ -17,6 +17,7 @@ from ..solvers.elements.checks.operators import OPERATORS
 from ..solvers.elements.checks.velocities import flows, tally
 from ..solvers.elements.mesh.ground_mesh import Mesh
 from ..support.printing import quantity
+from . import solid
 from .geometry import Geometry
 from .ground import draw_footing, draw_ground, landmarks
 from .style import caption_of, new_figure, require_single_case
@@ -143,10 +144,14 @@ def figure(result: Answer) -> Figure:
     require_single_case(result)
     name = "q_ult" if result.collapse.loading.per_area else next(iter(result.units))
     title = f"{_shown(result, result.lower, -1)} ≤ {name} ≤ {_shown(result, result.upper)}"
-    if result.analysis is None or result.upper == 0:
+    failing = result.analysis and result.analysis.failing
+    is_solid = failing and failing.problem.ground.solid
+    if not failing or result.upper == 0 or (is_solid and np.isinf(failing.upper)):
         drawing = new_figure(title, caption_of(result), (9, 2.5))
         drawing.text(0.5, 0.6, f"No fields to show: {result.status}", ha="center")
         return drawing
+    if is_solid:
+        return solid.figure(result, f"{title} on {result.describe_ground()}")
     width, lines = result.case["width"], _mechanism_lines(result)
     left, right, bottom = _view(result.case, result.analysis.failing, lines)
     sky = -0.07 * (right - left)

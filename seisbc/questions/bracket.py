@@ -40,7 +40,7 @@ class Bracket(Answer):
     upper: Values
     q_mechanism: Values
     q_elements: Values
-    capacity: Capacity | None  # by mechanisms, which a circle does without
+    capacity: Capacity | None  # by mechanisms, which only a strip has
 
     title: ClassVar = "Bounds on the bearing capacity of a {footing}"
     strip_units: ClassVar = {
@@ -68,6 +68,7 @@ def bracket(
     width: ArrayLike | None = None,
     *,
     diameter: ArrayLike | None = None,
+    length: ArrayLike | None = None,
     phi: ArrayLike = 0,
     cohesion: ArrayLike = 0,
     gradient: ArrayLike = 0,
@@ -104,8 +105,8 @@ def bracket(
     The problem is that of `capacity`, whose answer counts as an upper bound too; `mechanism`,
     `blocks` and `optimiser` are for that search. The mesh is refined until
     (upper − lower)/lower is at most `gap`, or until it has `elements` triangles or its `time_limit`
-    passes. Most cases take about a second. A circle needs a centred vertical load, and `inclusions`
-    are refused.
+    passes. A strip takes about a second. A rectangle, or a circle under a load that is not centred
+    and vertical, is solved in three dimensions, which may take minutes. `inclusions` are refused.
 
     Returns
     -------

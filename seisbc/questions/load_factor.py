@@ -115,6 +115,7 @@ def load_factor(
     moment: ArrayLike = 0,
     horizontal_long: ArrayLike = 0,
     moment_long: ArrayLike = 0,
+    torsion: ArrayLike = 0,
     grow: ArrayLike = "all",
     gamma_m: ArrayLike = 1,
     gamma_rd: ArrayLike = 1,
@@ -124,6 +125,7 @@ def load_factor(
     unit_weight: ArrayLike = 0,
     surcharge: ArrayLike = 0,
     kh: ArrayLike = 0,
+    kh_direction: ArrayLike = 0,
     kv: ArrayLike = 0,
     tension: ArrayLike = False,
     embedment: ArrayLike = 0,
@@ -150,7 +152,7 @@ def load_factor(
 ) -> LoadFactor:
     """Load multiplier at which a footing fails, by default as an unfactored upper bound.
 
-    `grow="all"` scales the three loads together; `"lateral"` holds the vertical one. The loads are
+    `grow="all"` scales the loads together; `"lateral"` holds the vertical one. The loads are
     those on the footing, with the structure's inertia already in them: `kh` and `kv` shake only
     the soil and the surcharge. `gamma_m` divides the strength and `gamma_rd` the resistance. Under
     1, the footing fails. An upper bound can never pass it: that takes `method="characteristics"`,

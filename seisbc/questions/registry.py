@@ -11,6 +11,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+from ..model.answer import Answer
 from ..model.arguments import is_required
 from ..model.inclusions import PREFIX, Inclusions
 from ..model.keywords import KEYWORDS, OF_LAYERS, OF_QUESTIONS
@@ -69,6 +70,11 @@ class Question:
     @property
     def has_sheet(self) -> bool:
         return hasattr(getattr(self._module, self.result), "report")
+
+    @property
+    def has_fields(self) -> bool:
+        """Whether its result by elements has the two fields of one load."""
+        return "gap" in self.parameters and issubclass(getattr(self._module, self.result), Answer)
 
     @cached_property
     def parameters(self) -> dict[str, inspect.Parameter]:

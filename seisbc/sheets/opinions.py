@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.case import Case, is_set
 from ..model.keywords import ALONG, COMPONENTS, KEYWORDS, OF_LAYERS, OF_MESH, OF_QUESTIONS
-from ..model.loading import EFFECTIVE_LOADS
+from ..model.loading import EFFECTIVE_LOADS, is_estimated
 from ..model.partial_factors import factors_of
 from ..questions.registry import QUESTIONS
 from ..solvers.codes.at_the_base import effective_loads, utilisation
@@ -75,6 +75,8 @@ def opinions(design: Case) -> list[Opinion]:
         return [(nature, used(found.multiplier), flagged(found))]
 
     def elements() -> list[tuple]:
+        if is_estimated(design, EFFECTIVE_LOADS):
+            return [("", None, "are not run in three dimensions for this sheet")]
         search = {name: design[name] for name in OF_MESH if name in design}
         found = _collapse(design, method="elements", **search)
         missing = found.lower < found.upper == np.inf

@@ -10,7 +10,7 @@ import numpy as np
 from ..model.arguments import checked_case
 from ..model.case import MARKS, Case, checked
 from ..model.ground import is_plain
-from ..model.keywords import ALONG, GROUND, KEYWORDS, OF_LAYERS, OF_MESH
+from ..model.keywords import GROUND, KEYWORDS, OF_LAYERS, OF_MESH, OUT_OF_PLANE
 from ..model.loading import Loading
 from ..model.solver import Refusal, Solver
 from ..support.checks import require
@@ -50,7 +50,7 @@ METHODS: dict[str, Callable[[], Solver]] = {
 
 def _held_defaults(names: Set[str]) -> dict[str, Any]:
     """What a case holds for those of these keywords that are not stated."""
-    own = names - {*GROUND, *ALONG}
+    own = names - {*GROUND, *OUT_OF_PLANE}
     defaults = {name: keyword.held_default for name, keyword in KEYWORDS.items() if name in own}
     return {name: value for name, value in defaults.items() if value is not None}
 

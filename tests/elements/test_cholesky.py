@@ -29,7 +29,7 @@ def _factored(cliques, size, negative, random, rank=None):
         entries.append(own[np.array(lower := np.tril_indices(len(own)))])
         values.append(block[lower])
     found = Cholesky(_pattern(cliques, size), np.hstack(entries), negative)
-    found.factor(np.concatenate(values), 1e-14)
+    found.factor(np.concatenate(values), 1e-14, lambda: None)
     return found, dense
 
 

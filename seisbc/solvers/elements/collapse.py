@@ -1,6 +1,8 @@
 """What the finite elements find for each case."""
 
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -16,6 +18,7 @@ from ...model.ground import (
     table_meets_face,
     value_of,
 )
+from ...model.loading import is_estimated
 from ...model.results import Values, forwarded
 from ...model.solver import Collapse, Lines
 from ...model.status import Status
@@ -46,8 +49,8 @@ _SURCHARGE_CAUTION = (
 )
 _SHORTFALL = 0.013  # of a lower bound from the estimate, at the usual gaps
 _STOPS = {
-    "elements": "Refinement stopped at the greatest number of triangles. Allow more elements.",
-    "stall": "Refinement stopped because twice as many triangles no longer narrowed the gap.",
+    "elements": "Refinement stopped at the greatest size of mesh. Allow more elements.",
+    "stall": "Refinement stopped because a mesh of twice the size no longer narrowed the gap.",
     "work": "Refinement stopped at its limit of work. A smaller gap, or more elements, raises that "
     "limit.",
     "time_limit": "Refinement stopped at the time limit.",
@@ -176,12 +179,22 @@ class ElementsCollapse(Collapse):
     def describe_origin(self) -> str:
         return f"at least, and {quantity(self.upper, toward=1)} at most"
 
+    def write_vtk(self, path: str | PathLike[str]) -> list[Path]:
+        """Write a single case's two fields for ParaView, as NAME.lower.vtu and NAME.upper.vtu."""
+        from .export.vtk import write_fields
+
+        if self.case.shape or not self.analysis:
+            lack = "of one case, and not of an array" if self.case.shape else "that needed a mesh"
+            raise ValueError(f"write_vtk needs the result {lack}")
+        return write_fields(self.analysis, self.case, Path(path))
+
     def _mesh_lines(self) -> Lines:
+        cells = "tetrahedra" if is_estimated(self.case, self.loading) else "triangles"
         size = f"{2 * self.half_width:.4g} m wide, {self.depth:.4g} m deep"
         residuals = [f"{name} {value:.0e}" for name, value in self.residuals.items()]
         return [
             ("holds for", self.describe_ground()),
-            ("mesh", f"{self.triangles} triangles, {size}"),
+            ("mesh", f"{self.triangles} {cells}, {size}"),
             ("residuals", ", ".join([*residuals, f"{self.rejected} fields rejected"])),
         ]
 

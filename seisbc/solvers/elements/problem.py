@@ -5,15 +5,22 @@ Loads are the components of `Load` over the base's area: three in the plane, and
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.keywords import CLAY_GAP, FRICTION_GAP, SOLID_GAPS
 from .ground import Ground
 
 # The loads that each plane of symmetry of a solid turns round.
 _ACROSS, _ALONG = [1, 2, 5], [3, 4, 5]
+
+
+def usual_gap(frictional: Any, solid: Any, centred: Any) -> Any:
+    """The gap that is sought unless another is asked for."""
+    in_solid = np.select([frictional, centred], SOLID_GAPS[::-2], SOLID_GAPS[1])
+    return np.where(solid, in_solid, np.where(frictional, FRICTION_GAP, CLAY_GAP))
 
 
 class Ray(NamedTuple):

@@ -12,14 +12,16 @@ from ...model.case import Case
 from ...model.footing import STRIP, Footing
 from ...model.ground import WATER, remote_depth, soils_of, uplift, value_of
 from ...model.heave import may_heave
-from ...model.keywords import CLAY_GAP, FRICTION_GAP, KEYWORDS, MODELS, OF_LAYERS, SOIL
+from ...model.keywords import KEYWORDS, MODELS, OF_LAYERS, SOIL
 from ...model.load import Load
-from ...model.loading import Loading
+from ...model.loading import Loading, is_estimated
+from .export.placing import is_turned, unit_of_length
 from .ground import Drawdown, Ground, Stratum
 from .load_set.cases import Request
 from .load_set.stopping import Wish
 from .mechanism_bound import MechanismBound
 from .mesh.domain import base_for
+from .problem import usual_gap
 from .side_soil import as_surcharge
 
 _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness base_phi"
@@ -29,6 +31,7 @@ _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be 
 _SHARES, _COMBINATIONS = 30, 8  # single solves, for many loads and for 100 load combinations
 _MOST_WORK = 1.5e7  # of a case at the usual gap; the median on real ground is over 20 times less
 _PATIENCE = 0.3  # of that, after which a design check stops as soon as its verdict is certain
+_TRIANGLES_EACH, _SOLID_WORK = 3, 4  # what a tetrahedron counts as; a solid's limit of work
 
 
 def _flat(case: Case, values: Any) -> NDArray:
@@ -36,9 +39,11 @@ def _flat(case: Case, values: Any) -> NDArray:
 
 
 def _per_area(case: Case, load: Load) -> NDArray:
-    vertical, horizontal, moment = (part / case.area() for part in load.in_plane)
-    parts = vertical, horizontal, moment / case["width"]
-    return np.column_stack([_flat(case, part) for part in parts])
+    unit, area = unit_of_length(case), case.area()
+    parts = zip(load, (1, 1, unit, 1, unit, unit), strict=True)
+    found = np.column_stack([_flat(case, part / area / arm) for part, arm in parts])
+    swapped = found[:, [0, 3, 4, 1, 2, 5]] * [1, 1, 1, 1, 1, -1]
+    return np.where(case.flat(is_turned(case))[:, np.newaxis], swapped, found)
 
 
 def _lengths(values: list[float]) -> list[float]:
@@ -77,6 +82,12 @@ def _drawdown(ground: Ground, table: float, water: float) -> Drawdown:
     return Drawdown(table, water, start, start + (ground.height - table) / fall, water * fall)
 
 
+def _heading(degrees: float) -> tuple[float, float]:
+    """A direction in plan, or its opposite, as the inertia acts both ways. An axis is exact."""
+    angle = math.radians(degrees % 180)
+    return (0.0, 1.0) if degrees % 180 == 90 else (math.cos(angle), math.sin(angle))
+
+
 def _ground(one: dict[str, Any], footing: Footing) -> Ground:
     width, gravity = one["width"], 1 - one["kv"]
     names = ("embedment", "rock_depth", "slope_height", "water_depth")
@@ -101,19 +112,26 @@ def _ground(one: dict[str, Any], footing: Footing) -> Ground:
         roughness=one["roughness"],
         base_friction=math.tan(math.radians(base_phi)) if base_phi < 90 else None,
         uplift=0.0 if one["effective"] else float(uplift(one)),
+        length=one["aspect"],
+        heading=_heading(one["kh_direction"]),
     )
     if water < ground.height and not one["reservoir"]:
         ground = replace(ground, drawdown=_drawdown(ground, water, WATER * width))
     return ground if one["side_soil"] else as_surcharge(ground)
 
 
-def _columns(case: Case, loading: Loading) -> dict[str, NDArray]:
+def _columns(case: Case, loading: Loading, centred: NDArray) -> dict[str, NDArray]:
     """All that the cases of one request share. Where the inertia grows, each has its own."""
     values = {name: case.get(name, 0.0) for name in ("width", *SOIL)}
     values |= {name: value_of(case, name) for name in _SHAPE.split()}
     values |= {name: case[name] for name in case if name in OF_LAYERS or name == "saturated_weight"}
-    frictional = sum(soil.phi for soil in soils_of(case)) > 0
-    usual = np.where(frictional, FRICTION_GAP, CLAY_GAP) * (2 if loading.ray else 1)
+    frictional, solid = sum(soil.phi for soil in soils_of(case)) > 0, is_estimated(case, loading)
+    values["width"], angle = unit_of_length(case), case.get("kh_direction", 0.0)
+    longer = np.maximum(case["width"], case.footing.length(case))
+    values["aspect"] = np.where(solid, longer / values["width"], 0.0)
+    values["kh_direction"] = np.where(is_turned(case), 90 - angle, angle) * solid
+    centred = centred.reshape(case.shape) & (values["kh"] == 0) & (not loading.seismic)
+    usual = usual_gap(frictional, solid, centred) * (2 if loading.ray else 1)
     values |= {name: case.get(name, True) for name in MODELS}
     values |= {"gap": case.get("gap", usual), "usual": usual, "effective": loading.effective}
     values["time_limit"] = case.get("time_limit", np.inf)
@@ -132,7 +150,10 @@ def _wish(one: dict[str, Any], case: Case, loading: Loading, rows: NDArray) -> W
     larger = max(case["elements"] / KEYWORDS["elements"].default, 1.0)
     work = _MOST_WORK * closer * larger * (len(rows) if loading.exacting else math.sqrt(len(rows)))
     seconds = one["time_limit"] * (1 if loading.ray else len(rows))  # an envelope is one case
-    limits = case["elements"], work, seconds, shares
+    cells = case["elements"]
+    if one["aspect"]:
+        cells, work = cells // _TRIANGLES_EACH, work * _SOLID_WORK
+    limits = cells, work, seconds, shares
     patience = work * _PATIENCE if check and "gap" not in case else math.inf
     gap = one["gap"] * (check.leeway if check else 1.0)
     return Wish(gap, *limits, needed, bool(check and check.trial), patience)
@@ -147,9 +168,9 @@ def requests_for(
     case: Case, loading: Loading, bound: MechanismBound
 ) -> list[tuple[NDArray, Request]]:
     """A request for each distinct ground, with the flat indices of its cases."""
-    columns = _columns(case, loading)
     starts = _per_area(case, loading.held(case))
     steps = _per_area(case, loading.forces(case))
+    columns = _columns(case, loading, ~np.any([starts[:, 1:], steps[:, 1:]], axis=(0, 2)))
     held, light = starts.copy(), _flat(case, may_heave(case, loading)) > 0
     if light.any():
         held[light, 0] = _flat(case, loading.resting(case) / case.area())[light]
@@ -159,11 +180,12 @@ def requests_for(
         one = dict(zip(columns, kind, strict=True)) | {"layered": case.get("layered", 0)}
         ground, rows = _ground(one, case.footing), np.flatnonzero(which == number)
         massive = ground.mass_above(0.0) > 0 or any(stratum.mass for stratum in ground.strata)
+        count = len(ground.floating_load)
         request = Request(
             ground,
-            held[rows],
-            starts[rows],
-            steps[rows],
+            held[rows, :count],
+            starts[rows, :count],
+            steps[rows, :count],
             (loading.seismic and massive) / (1 - one["kv"]),
             bound.multipliers[rows],
             bound.depths[rows],

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.case import Case, is_set
-from ...model.footing import CIRCLE
-from ...model.keywords import GROUND, MODELS, OF_MESH, OF_SEARCH, SOIL
-from ...model.loading import Feature, Loading, off_axis
+from ...model.footing import CIRCLE, STRIP
+from ...model.keywords import GROUND, MODELS, OF_MESH, OF_SEARCH, OUT_OF_PLANE, SOIL
+from ...model.loading import GIVEN_LOADS, Feature, Loading, is_estimated
 from ...model.solver import Refusal, Search, Side, Solver
 from ...support.checks import FrozenDict, read_only
 from ...support.progress import status_line
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .load_set.cases import CaseBounds, Request
 
 _TITLE = "method 'elements'"
+_SHAPES = "width", "diameter", "length"
 
 
 def _bounded(
@@ -38,7 +39,8 @@ def _bounded(
     from .conic.backend import compile_kernels, solutions
     from .load_set.firm_base import bound_cases
 
-    workers, stopped = min(threads, len(requests)), Event()
+    solid = any(request.ground.solid for request in requests)  # each may take gigabytes
+    workers, stopped = min(1 if solid else threads, len(requests)), Event()
     spare, solve = min(threads - workers, workers), backend or solutions
 
     def bounded(index: int) -> "CaseBounds":
@@ -47,7 +49,7 @@ def _bounded(
 
         wish = requests[index].wish
         if wish.seconds < math.inf:
-            compile_kernels()  # which is not to count
+            compile_kernels(solid)  # which is not to count
         limits = time.monotonic() + wish.seconds, wish.work
         return bound_cases(requests[index], Effort(solve, helper, report, (stopped,), *limits))
 
@@ -66,6 +68,7 @@ def _bounded(
 def _gathered(case: Case, rows: list[NDArray], found: list["CaseBounds"]) -> dict[str, Any]:
     """The fields of `ElementsCollapse`."""
     from .adaptivity.steps import relative_gap
+    from .export.placing import unit_of_length
     from .load_set.cases import RESIDUALS, CaseBounds
     from .motion import RATES
 
@@ -77,7 +80,9 @@ def _gathered(case: Case, rows: list[NDArray], found: list["CaseBounds"]) -> dic
 
     plain = set(CaseBounds._fields) - {"residuals", "analysis", "rates", "failures"}
     fields = {name: joined([getattr(v, name) for v in found]) for name in plain}
-    fields |= {name: fields[name] * case["width"] for name in ("half_width", "depth", "base_depth")}
+    fields |= {
+        name: fields[name] * unit_of_length(case) for name in ("half_width", "depth", "base_depth")
+    }
     fields["gap"] = relative_gap(fields["lower"], fields["upper"])
     residuals = {name: read_only(joined([v.residuals[name] for v in found])) for name in RESIDUALS}
     shaped = {name: read_only(np.asarray(values)) for name, values in fields.items()}
@@ -102,18 +107,33 @@ def _find(
 
 
 def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator[Refusal]:
-    """The refusals of a circle that is not axisymmetric, or a strip that suits no mechanism."""
-    if case.footing is not CIRCLE:
+    """The refusals of a strip that suits no mechanism, or a solid that no argument yet covers."""
+    if case.footing is STRIP:
         yield from mechanisms.limits(case.without(*MODELS), loading)
         return
     lacked = f"is not covered by {_TITLE}, which"
+    shape, size = ("a circle", "diameter") if case.footing is CIRCLE else ("a rectangle", "length")
     for name in ("slope", "setback", "slope_height"):
-        yield Refusal(name, is_set(case, name), f"{lacked} takes a circle on level ground only")
+        yield Refusal(name, is_set(case, name), f"{lacked} takes {shape} on level ground only")
     for name in OF_SEARCH:
-        reason = f"{lacked} searches no mechanism under a circle"
+        reason = f"{lacked} searches no mechanism under {shape}"
         yield Refusal(name, is_set(case, name), reason, "leave it out")
-    reason = f"{lacked} takes a circle only under a centred vertical load, without shaking"
-    yield from (Refusal(name, where, reason) for name, where in off_axis(case, loading))
+    whole_set = bool(loading and (loading.ray or loading.moves))
+    yield Refusal(size, whole_set, f"{lacked} gives this answer for a strip only")
+    solid, lacked = (
+        is_estimated(case, loading or GIVEN_LOADS),
+        f"{lacked} in three dimensions takes",
+    )
+    reason = f"{lacked} the base's friction only as a roughness"
+    yield Refusal("base_phi", solid & is_set(case, "base_phi"), reason, "give roughness")
+    if case.footing is CIRCLE:
+        sides = solid & is_set(case, "embedment") & (case.get("side_soil", True) != 0)
+        reason = f"{lacked} the soil beside a circle only as a surcharge"
+        yield Refusal("embedment", sides, reason, "give side_soil = False")
+        shaken = is_set(case, "kh") | bool(loading and loading.seismic)
+        dragged = shaken & (is_set(case, "surcharge") | is_set(case, "embedment"))
+        reason = f"{lacked} only a rough circle beside a shaken surcharge"
+        yield Refusal("roughness", dragged & is_set(case, "roughness"), reason, "leave it out")
 
 
 def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" = None) -> Solver:
@@ -124,9 +144,9 @@ def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" =
     return Solver(
         title=_TITLE,
         side=Side.SAFE,
-        covers=frozenset(("width", "diameter", *SOIL, *GROUND, *MODELS, *OF_SEARCH, *OF_MESH)),
+        covers=frozenset((*_SHAPES, *SOIL, *GROUND, *MODELS, *OF_SEARCH, *OF_MESH, *OUT_OF_PLANE)),
         loadings=frozenset(Feature),
-        cost=5e6,
+        cost=lambda stated: 2e8 if "length" in stated else 5e6,
         limits=partial(_limits, mechanisms),
         prepare=mechanisms.prepare,
         find=partial(_find, search, backend),

@@ -15,7 +15,8 @@ from . import solid_indicators as solid
 
 Flows = tuple[Flow, ...]  # of the upper bound
 
-_EDGE_SHARE = 0.005  # of the plastic flow; less than this at an edge is the solver's haze
+# Of the plastic flow, by the mesh's dimension. Less than this at an edge is the solver's haze.
+_EDGE_SHARE = {2: 0.005, 3: 0.03}
 _NEAR_FLOOR = 0.85  # of its depth
 _CAUSE_WEIGHTS = (1.0, 1.0, 1.0, 0.3)  # of turning stresses, changing strain, bending and length
 _LOSS_WEIGHT = 0.25
@@ -152,11 +153,11 @@ def flow_reaches(mesh: Mesh, flows: Flows) -> set[str]:
         "walls": sheared[_touching(mesh, "walls")].sum() / sheared.sum(),
         "floor": share_below(flows, _NEAR_FLOOR * mesh.domain.depth),
     }
-    return {part for part, share in shares.items() if share > _EDGE_SHARE}
+    return {part for part, share in shares.items() if share > _EDGE_SHARE[mesh.dimension]}
 
 
 def extension_yields(mesh: Mesh, plastic: NDArray) -> bool:
     """Whether the ground at the mesh's edge, or beyond it, holds the lower bound down."""
     outer = _touching(mesh, "walls") | _touching(mesh, "floor")
     inside, beyond = np.split(_shares(plastic), [len(mesh)])
-    return bool(inside[outer].sum() + beyond.sum() > _EDGE_SHARE)
+    return bool(inside[outer].sum() + beyond.sum() > _EDGE_SHARE[mesh.dimension])

@@ -7,25 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....model.keywords import CLAY_GAP, FRICTION_GAP
 from ..ground import Ground
 from ..mesh.domain import Domain, domain_for
 from ..mesh.fan import fan_mesh
 from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import cut_at, refined
 from ..mesh.sweep import swept_mesh
-from ..problem import Problem
+from ..problem import Problem, usual_gap
 from .proofs import Aim
 from .steps import Analysis, Plan
 
 _MOST_ENLARGEMENTS = 4
 _CLOSEST_RING, _WIDEST_RING = 0.03, 0.1  # the first about each edge of the footing
 
-_SOLID_RING, _SOLID_COARSENESS = 2.0, 1.7  # for the section that is swept into a solid
+_SOLID_RING, _SOLID_COARSENESS = 2.0, (1.7, 2.4, 3.2)  # for the section that is swept into a solid
+_MOST_AT_FIRST = 2000  # tetrahedra
 
 # Factors on the number of triangles in a step.
 _LEAST_GROWTH, _LEAST_AIMED, _USUAL_GROWTH, _MOST_AIMED = 1.1, 1.3, 1.7, 2.0
-_ORDER = 1.7  # the gap falls about as this power of their number
+_ORDER, _SOLID_ORDER = 1.7, 0.7  # the gap falls about as this power of their number
 _OVERSHOOT = 1.15  # of the gap aimed at, as a near miss costs a whole step
 
 # A solve stops short of its optimum by up to this share of the last gap, within limits.
@@ -42,6 +42,15 @@ def _first_mesh(domain: Domain, ring: float, kinks: tuple[float, ...]) -> Mesh:
     return reduce(cut_at, kinks, fan_mesh(domain, ring))
 
 
+def _first_solid(problem: Problem, domain: Domain, ring: float) -> Mesh:
+    """The swept mesh. Its section is made coarser if it would leave little room to refine."""
+    for coarseness in _SOLID_COARSENESS:
+        mesh = swept_mesh(fan_mesh(domain, ring, coarseness), problem.ground, problem.mirrors)
+        if len(mesh) <= _MOST_AT_FIRST:
+            break
+    return mesh
+
+
 def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     """The first mesh, with rings close around a corner that is weak beside the ground below."""
     ground, soil = problem.ground, problem.ground.bearing
@@ -51,8 +60,7 @@ def first_plan(problem: Problem, base: float, enlargements: int = 0) -> Plan:
     ring = min(_WIDEST_RING, _CLOSEST_RING + share / 2) * problem.contact
     domain, aim = domain_for(ground, base, enlargements), Aim(_first_pressure(problem), _MOST_WASTE)
     if ground.solid:
-        section = fan_mesh(domain, _SOLID_RING * ring, _SOLID_COARSENESS)
-        return Plan(swept_mesh(section, ground, problem.mirrors), aim, enlargements)
+        return Plan(_first_solid(problem, domain, _SOLID_RING * ring), aim, enlargements)
     half = _first_mesh(domain, ring, tuple(ground.kinks))
     return Plan(half if problem.symmetric else half.whole, aim, enlargements)
 
@@ -64,12 +72,13 @@ def same_plan(old: Analysis) -> Plan:
     return old.plan._replace(aim=Aim(pressure or old.plan.aim.pressure, waste))
 
 
-def _growth(ground: Ground, gap: float) -> float:
+def _growth(problem: Problem, gap: float) -> float:
     """The factor on the cells. It aims at the usual gap, so that all gaps take the same steps."""
-    excess = gap / (FRICTION_GAP if ground.frictional else CLAY_GAP)
+    ground = problem.ground
+    excess = gap / float(usual_gap(ground.frictional, ground.solid, problem.symmetric))
     if not 1 < excess < math.inf:
         return _USUAL_GROWTH
-    needed = (_OVERSHOOT * excess) ** (1 / _ORDER)
+    needed = (_OVERSHOOT * excess) ** (1 / (_SOLID_ORDER if ground.solid else _ORDER))
     return max(needed ** (1 / math.ceil(math.log(needed, _MOST_AIMED))), _LEAST_AIMED)
 
 
@@ -83,7 +92,7 @@ def next_plan(old: Analysis, gap: float, room: int) -> Plan | None:
         return first_plan(old.problem, old.mesh.domain.base, old.plan.enlargements + 1)
     if old.stalled or room < _LEAST_GROWTH * len(old.mesh):
         return None
-    count = len(old.mesh) * _growth(old.problem.ground, gap)
+    count = len(old.mesh) * _growth(old.problem, gap)
     mesh = refined(old.mesh, old.errors, room if _LEAST_GROWTH * count > room else round(count))
     return same_plan(old)._replace(mesh=mesh)
 

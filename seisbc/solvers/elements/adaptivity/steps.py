@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..checks.velocities import flows
+from ..ground import Ground
 from ..mesh.ground_mesh import Mesh
 from ..problem import Problem
 from . import indicators
 from .proofs import Aim, Kinematic, Static
 
-_TRUTH = 0.4  # where the true value usually lies between the logarithms of one mesh's bounds
+# Where the true value usually lies between the logarithms of one mesh's bounds.
+_TRUTH, _SOLID_TRUTH = 0.4, 0.5
 _GAIN = 1.01  # of the lower bound, for an enlargement to have helped
 
 # Doubling the triangles should halve the gap. From so many on, leaving this share of it is a stall.
@@ -25,7 +27,11 @@ def relative_gap(lower: NDArray | float, upper: NDArray | float) -> NDArray:
         return np.where(np.less_equal(upper, lower), 0.0, np.divide(upper, lower) - 1)
 
 
-def between(lower: Any, upper: Any, share: float = _TRUTH) -> Any:
+def likely_share(ground: Ground) -> float:
+    return _SOLID_TRUTH if ground.solid else _TRUTH
+
+
+def between(lower: Any, upper: Any, share: float) -> Any:
     """A weighted geometric mean of two bounds, which is NaN between zero and infinity."""
     with np.errstate(invalid="ignore"):
         return np.power(lower, 1 - share) * np.power(upper, share)
@@ -140,7 +146,9 @@ def with_upper(old: Analysis, kinematic: Kinematic) -> Analysis:
         old,
         waiting=None,
         kinematic=kinematic if better else old.kinematic,
-        estimate=between(old.static.bound, upper) if old.static.bound else math.inf,
+        estimate=between(old.static.bound, upper, likely_share(ground))
+        if old.static.bound
+        else math.inf,
         errors=errors,
         reaches_edge="walls" in reached if on_base else at_any_edge,
         reaches_base=reaches_base if better else old.reaches_base,

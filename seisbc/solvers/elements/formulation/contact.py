@@ -40,7 +40,7 @@ def _tractions(element: Element, state: State, part: str, points: NDArray) -> li
     weights = element.space.resolved(element.normals(element.mesh.boundary[part]))
     weights[:, 1:] *= -1
     used = np.flatnonzero(weights.any(axis=(0, 1))) if len(points) else np.zeros(1, int)
-    rows = {component: state(points, component) for component in used}
+    rows = {component: state(points, component) for component in used.tolist()}
     return [
         sum(sparse.diags_array(way[component]) @ own for component, own in rows.items())
         for way in np.moveaxis(weights, 0, -1)

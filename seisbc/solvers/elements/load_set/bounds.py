@@ -16,11 +16,19 @@ from numpy.typing import NDArray
 from ..adaptivity.effort import Ahead, Effort, Exhausted
 from ..adaptivity.plans import Precedent, first_plan, is_too_small, next_plan, same_plan
 from ..adaptivity.proofs import MARGIN, Kinematic, prove_lower, prove_upper
-from ..adaptivity.steps import Analysis, Plan, between, relative_gap, with_lower, with_upper
+from ..adaptivity.steps import (
+    Analysis,
+    Plan,
+    between,
+    likely_share,
+    relative_gap,
+    with_lower,
+    with_upper,
+)
 from ..checks.velocities import SupportingPlane
 from ..ground import Ground
 from ..problem import Problem, Ray
-from .convexity import MIRROR, reach_inside, reach_to_plane
+from .convexity import half_turn, reach_inside, reach_to_plane
 
 # What gives an upper bound. A number from zero up is that of an analysis.
 GIVEN = -1
@@ -28,7 +36,9 @@ GIVEN = -1
 # A new ray takes over the mesh of one whose load is this near, over its size. The mesh is refined
 # first if its own gap is over this share of the new ray's.
 _NEAR, _MESH_SHARE = 0.6, 0.5
+_WEIGHTS = np.array([1, 3, 6, 3, 6, 6])  # of the components of the load, in that distance
 _BEYOND_PRECEDENT, _FEW_TRIANGLES = 2, 1500
+_FIRST_CELLS = 4000  # a solid mesh of more is not solved unless the budget allows it
 _TO_GIVEN = 2 / 3  # an estimate goes no further towards a mechanism, which is seldom exact
 
 
@@ -47,12 +57,13 @@ class Site(NamedTuple):
 
     def images(self, way: int) -> list[tuple[int, NDArray]]:
         """The directions that the fields of this one serve, and what turns loads for each."""
-        mirrored = [] if self.ground.slope else [(len(self.ways) - 1 - way, MIRROR)]
-        return [(way, np.ones(3)), *mirrored]
+        turn = half_turn(self.ground)
+        return [(way, abs(turn)), *[(len(self.ways) - 1 - way, turn)] * (not self.ground.slope)]
 
     def floating_loads(self) -> NDArray:
         """The load that the free field carries, for each direction of the inertia."""
-        return np.array([np.ones(3), MIRROR])[: len(self.ways)] * self.ground.floating_load
+        turn = half_turn(self.ground)
+        return np.array([abs(turn), turn])[: len(self.ways)] * self.ground.floating_load
 
     def problem(self, way: int, start: NDArray, step: NDArray) -> Problem:
         ray = Ray(tuple(start.tolist()), tuple(step.tolist()), way * self.seismic_rate)
@@ -83,7 +94,7 @@ class LoadSet:
         # The loads that are proved to be carried, by direction of the inertia.
         self._carried = [[load] * site.ground.floats for load in site.floating_loads()]
         # Where the other way is only the mirror image, one solve serves both.
-        mirrored = [own[0] == own[-1] * MIRROR for own in (self.starts, self.steps)]
+        mirrored = [own[0] == own[-1] * half_turn(site.ground) for own in (self.starts, self.steps)]
         self._twins = np.all(mirrored, axis=(0, 2)) & (not site.ground.slope)
         self._pass_idle_rays()
 
@@ -107,7 +118,10 @@ class LoadSet:
     def estimates(self) -> NDArray:
         """The likely multipliers. A ray's own bounds on one mesh say most."""
         lower = self.lower
-        found = np.fmin(between(lower, self.by_elements), between(lower, self.given, _TO_GIVEN))
+        found = np.fmin(
+            between(lower, self.by_elements, likely_share(self.site.ground)),
+            between(lower, self.given, _TO_GIVEN),
+        )
         for (_, ray), analysis in self.latest.items():
             found[ray] = min(found[ray], analysis.estimate)
         return np.where(np.isfinite(self.by_elements), found, lower)
@@ -123,6 +137,10 @@ class LoadSet:
 
     def own(self, ray: int) -> tuple[Analysis, ...]:
         return tuple(self.latest[key] for way in (0, 1) if (key := (way, ray)) in self.latest)
+
+    def describe_meshes(self) -> str:
+        cells = sum(len(each.mesh) for each in self.latest.values())
+        return f"{cells} {'tetrahedra' if self.site.ground.solid else 'triangles'}"
 
     def tests_of_base(self, cases: NDArray) -> NDArray:
         """The rays among `cases` that must show whether an assumed firm base is within reach.
@@ -210,16 +228,16 @@ class LoadSet:
         return np.array([loads[-1] for loads in self._carried]) if all(self._carried) else None
 
     def _nearest(self, way: int, ray: int) -> Analysis | None:
-        """An analysis on a whole mesh whose failure is likely to be like this ray's, if any."""
+        """An analysis on a mesh that suits this ray, whose failure is likely to be like its own."""
         if not math.isfinite(self.upper[ray]):
             return None
         load = self.starts[way, ray] + self.upper[ray] * self.steps[way, ray]
-        distances = {}
+        distances, mirrors = {}, set(self._problem(way, ray).mirrors)
         for (own_way, _), each in self.latest.items():
-            if own_way == way and not each.mesh.mirrors and each.upper < math.inf:
+            if own_way == way and set(each.mesh.mirrors) <= mirrors and each.upper < math.inf:
                 other = each.problem.ray.load_at(each.upper)
                 size = np.linalg.norm(other) + 1e-300
-                distances[each] = np.linalg.norm((load - other) * [1, 3, 6]) / size
+                distances[each] = np.linalg.norm((load - other) * _WEIGHTS[: len(load)]) / size
         nearest = min(distances, key=distances.__getitem__, default=None)
         return nearest if nearest and distances[nearest] < _NEAR else None
 
@@ -238,7 +256,8 @@ class LoadSet:
 
     def _find_lower(self, way: int, ray: int, effort: Effort) -> None:
         problem, old = self._problem(way, ray), self.latest.get((way, ray))
-        if not (plan := self._plan(problem, way, ray)):
+        plan = self._plan(problem, way, ray)
+        if not plan or (problem.ground.solid and len(plan.mesh) > max(self.budget, _FIRST_CELLS)):
             self.halted[ray] = "stall" if old and old.stalled else "elements"
             return
         posed = problem, plan.mesh, plan.aim
@@ -263,7 +282,8 @@ class LoadSet:
         if np.isinf(gaps.max()):  # outside the hull. The outermost will bring others into it
             wanted = wanted[np.isinf(gaps)]
             loads = self.steps[0, wanted]
-            gaps = np.hypot(loads[:, 1], 2 * loads[:, 2]) / (abs(loads[:, 0]) + 1e-300)
+            lateral = loads[:, 1:] * _WEIGHTS[1 : loads.shape[1]] / 3
+            gaps = np.hypot.reduce(lateral, axis=1) / (abs(loads[:, 0]) + 1e-300)
         ray = int(wanted[gaps.argmax()])
         way = 0 if self._twins[ray] else int(self._lower[:, ray].argmin())
         if (way, ray) in self._uppers:

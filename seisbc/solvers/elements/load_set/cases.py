@@ -110,7 +110,7 @@ def _given(request: Request, site: Site) -> tuple[NDArray, NDArray]:
     overturning = reach_to_overturning(ground, starts, steps)
     if not (ground.embedment or (ground.tension and ground.bearing.cohesion)):
         unpressed = (starts[:, 0] == 0) & (steps[:, 0] == 0)
-        overturning[unpressed & (steps[:, 1] != 0)] = 0  # such a base takes no shear either
+        overturning[unpressed & steps[:, 1::2].any(axis=1)] = 0  # such a base takes no shear either
     bounds = {
         "mechanism": by_mechanism,
         "tipping": overturning,

@@ -1,19 +1,19 @@
 """What some fields prove of other rays, as the loads that a ground carries form a convex set.
 
-Rays are arrays of their starts and steps, with the three loads on the last axis.
+Rays are arrays of their starts and steps, with the loads on the last axis.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import linprog
 from scipy.spatial import ConvexHull
 
 from ....model.limits import multiplier_at, overturning_multiplier, sliding_multiplier
 from ....model.load import Load
 from ..ground import Ground
-
-MIRROR = np.array([1.0, -1.0, -1.0])  # of a load or a motion
 
 # Each point swells by this share of the greatest, so that a hull of any points has a volume.
 _SWELLING = 1e-9
@@ -21,9 +21,28 @@ _CORNERS = np.vstack([np.eye(3), -np.eye(3)])
 _RAYS_AT_ONCE = 2048
 
 
+def half_turn(ground: Ground) -> NDArray:
+    """The signs of a load or a motion after half a turn about the vertical axis."""
+    return np.array([1.0, -1.0, -1.0, -1.0, -1.0, 1.0])[: len(ground.floating_load)]
+
+
+def _reach_by_weights(points: NDArray, start: NDArray, step: NDArray) -> float:
+    """The greatest multiplier of one ray that is a weighted mean of points of about unit size."""
+    if not (scale := abs(step).max()):
+        return 0.0
+    terms = np.column_stack([np.vstack([points.T, np.ones(len(points))]), [*-step / scale, 0]])
+    found = linprog(-np.eye(terms.shape[1])[-1], A_eq=terms, b_eq=[*start, 1]).x
+    if found is None or abs(terms @ np.maximum(found, 0) - [*start, 1]).max() > _SWELLING:
+        return 0.0
+    return max(found[-1] - 1e3 * _SWELLING, 0.0) / scale
+
+
 def reach_inside(points: NDArray, starts: NDArray, steps: NDArray) -> NDArray:
     """The greatest multiplier of each ray within the points' hull, or zero."""
     size = np.abs(points).max() or 1.0
+    if points.shape[1] > 3:  # a hull in six dimensions has too many facets
+        rays = zip(starts / size, steps / size, strict=True)
+        return np.array([_reach_by_weights(points / size, *ray) for ray in rays])
     swollen = (points[:, np.newaxis] / size + _SWELLING * _CORNERS).reshape(-1, 3)
     facets = ConvexHull(swollen, qhull_options="Qt Q12").equations
     reach = np.zeros(len(starts))
@@ -44,18 +63,22 @@ def reach_to_plane(motion: NDArray, reserve: float, starts: NDArray, steps: NDAr
     return multiplier_at(reserve - starts @ motion, steps @ motion)
 
 
-def _effective(ground: Ground, starts: NDArray, steps: NDArray) -> tuple[Load, Load]:
-    return Load(*(starts - [ground.uplift, 0, 0]).T), Load(*steps.T)
+def _by_axis(ground: Ground, starts: NDArray, steps: NDArray) -> Iterator[tuple[Load, Load]]:
+    """The effective fixed and growing loads in each vertical plane, as if on a unit width."""
+    for first, side in ((1, 1.0), (3, ground.length))[: 1 + ground.solid]:
+        fixed, growing = (own[:, [0, first, first + 1]] / [1, 1, side] for own in (starts, steps))
+        yield Load(*(fixed - [ground.uplift, 0, 0]).T), Load(*growing.T)
 
 
 def reach_to_overturning(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray:
     """The multiplier at which the resultant leaves the base, unless soil holds the sides."""
-    if ground.embedment:
-        return np.full(len(starts), np.inf)
-    fixed, growing = _effective(ground, starts, steps)
-    along_edge = (2 * abs(growing.moment) == growing.vertical) & (growing.vertical > 0)
-    along_edge &= ~np.any(fixed.in_plane, axis=0)
-    return np.where(along_edge, 0.0, overturning_multiplier(fixed, growing, 1.0))
+    reach = np.full(len(starts), np.inf)
+    for fixed, growing in () if ground.embedment else _by_axis(ground, starts, steps):
+        along_edge = (2 * abs(growing.moment) == growing.vertical) & (growing.vertical > 0)
+        along_edge &= ~np.any(fixed.in_plane, axis=0)
+        own = np.where(along_edge, 0.0, overturning_multiplier(fixed, growing, 1.0))
+        reach = np.minimum(reach, own)
+    return reach
 
 
 def reach_to_sliding(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray:
@@ -64,5 +87,6 @@ def reach_to_sliding(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray
     limits = [(share * math.tan(soil.phi), share * soil.cohesion)] * (share < 1)
     limits += [(ground.base_friction, 0.0)] if ground.base_friction is not None else []
     for limit in () if ground.embedment else limits:
-        reach = np.minimum(reach, sliding_multiplier(*_effective(ground, starts, steps), *limit))
+        for loads in _by_axis(ground, starts, steps):
+            reach = np.minimum(reach, sliding_multiplier(*loads, *limit))
     return reach

@@ -43,7 +43,9 @@ def _may_reach(ground: Ground, base: float, loads: NDArray) -> NDArray[np.bool_]
         return found
     if math.isinf(ground.height):
         return ~found
-    force = np.maximum(abs(loads) @ [1, 2, 0], ground.overburden_at(ground.embedment))
+    force = np.maximum(
+        abs(loads) @ [1, 2, 0, 2, 0, 0][: loads.shape[1]], ground.overburden_at(ground.embedment)
+    )
     slope = ground.mass_above(ground.height) - ground.mass_above(ground.height, ground.height)
     for depth, strength in least_strengths(ground, base):
         found |= force / (1 + depth - ground.embedment) + slope > _SAFE_PRESSURE * strength

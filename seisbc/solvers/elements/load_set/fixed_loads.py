@@ -28,8 +28,7 @@ class FixedLoadCheck(NamedTuple):
 
 def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], effort: Effort) -> None:
     def state() -> str:
-        triangles = sum(len(each.mesh) for each in load_set.latest.values())
-        return f"{triangles} triangles: checking the fixed loads"
+        return f"{load_set.describe_meshes()}: checking the fixed loads"
 
     load_set.close_in(wanted, effort, state)
 
@@ -38,8 +37,10 @@ def _carried_load(site: Site, budget: int, effort: Effort) -> LoadSet:
     """A set that proves a modest vertical load, where the free field proves none."""
     ground = site.ground
     modest = ground.floating_load[0] + _MODEST * ground.pressure_scale()
-    upright = np.zeros((1, 3)), np.array([[1.0, 0.0, 0.0]])
-    load_set = LoadSet(site._replace(ceiling=modest), *upright, np.full(1, np.inf), budget)
+    upright = np.eye(1, len(ground.floating_load))
+    load_set = LoadSet(
+        site._replace(ceiling=modest), 0 * upright, upright, np.full(1, np.inf), budget
+    )
     _close_in(load_set, lambda: (load_set.lower == 0) & (load_set.upper > 0), effort)
     return load_set
 

@@ -76,11 +76,10 @@ def close_in(wish: Wish, load_set: LoadSet, cases: NDArray, effort: Effort) -> N
 
     def state() -> str:
         gaps = load_set.gaps[cases]
-        triangles = sum(len(each.mesh) for each in load_set.latest.values())
         done = f"{sum(gaps <= wish.gap)} of {len(gaps)} loads done, widest"
         if len(cases) == 1:
             done = f"{load_set.lower[0]:.5g} to {load_set.upper[0]:.5g},"
-        return f"{triangles} triangles: {done} gap {gaps.max():.1%} (goal {wish.gap:.1%})"
+        return f"{load_set.describe_meshes()}: {done} gap {gaps.max():.1%} (goal {wish.gap:.1%})"
 
     finished = load_set.close_in(wanted, effort, state)
     causes = {

@@ -139,7 +139,9 @@ def outline_of(mesh: Mesh) -> Outline:
     measured = volumes.sum(), areas[parts["base"]].sum(), areas[parts["floor"]].sum()
     expected = ground * domain.depth - footing * domain.embedment, footing, ground
     whole = volumes.min() > 0 and pairs.size + len(outer) == len(local)
-    whole &= (facing[pairs].sum(axis=0) == 0).all() and (sum(found.values()) == 1).all()
+    whole &= (facing[pairs].sum(axis=0) == 0).all() and (
+        np.sum([*found.values()], axis=0) == 1
+    ).all()
     if not (whole and np.allclose(measured, expected, rtol=1e-9, atol=0)):
         raise RuntimeError("the tetrahedra do not fill the domain")
     return Outline(corners, volumes, local, ends, areas, normals, pairs, parts)

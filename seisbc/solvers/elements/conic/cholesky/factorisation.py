@@ -1,6 +1,8 @@
 """The numerical factorisation, and solves with it (Duff and Reid 1983, Liu 1992)."""
 
 import math
+from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from .fronts import CHILD, ENTRY, FACTOR, PIVOT, ROW, SIBLING, STACK, fronts_for
 from .ordering import elimination_tree
 
 _AT_ONCE = 128  # pivots, so that a panel's share of them stays in the nearest cache
+_BETWEEN_PAUSES = 4e9  # operations, which take about a tenth of a second
 
 
 @internal()
@@ -75,10 +78,10 @@ def _extend_add(front: Any, child: Any, size: int, pivots: int, places: Any) -> 
 
 
 @kernel
-def _factor(fronts: Any, values: Any, diagonal: Any, stack: Any, factor: Any) -> None:
+def _factor(fronts: Any, values: Any, diagonal: Any, stack: Any, factor: Any, part: Any) -> None:
     table, _, in_parent, sources, targets = fronts
     (ridges, floors, inverses), given = diagonal, pointer(values, 0)
-    for number in range(len(table) - 1):
+    for number in range(part[0], part[1]):
         first, front = table[number, PIVOT], pointer(stack, table[number, STACK])
         size, pivots = table[number + 1, ROW] - table[number, ROW], table[number + 1, PIVOT] - first
         extent = place_of((size + PACK - 1) // PACK * PACK)
@@ -187,14 +190,23 @@ class Cholesky:
         self._diagonal_rows = self._position[entries[0, self._on_diagonal]]
         self._stack, self._factor = _aligned(stack), _aligned(table[-1, FACTOR])
         self._inverses = np.empty(size)
+        sizes, pivots = np.diff(table[:, [ROW, PIVOT]], axis=0).T.astype(float)
+        stages = np.cumsum(sizes**3 - (sizes - pivots) ** 3) / 3 // _BETWEEN_PAUSES
+        self._pauses = [0, *(np.flatnonzero(np.diff(stages)) + 1).tolist(), len(stages)]
         self._work = np.empty((PACK + 1) * (np.diff(table[:, ROW]).max() + PACK))
 
-    def factor(self, values: NDArray, ridge: float) -> None:
-        """Factor the matrix, with the share `ridge` added to its diagonal."""
+    def factor(self, values: NDArray, ridge: float, pause: Callable[[], object]) -> None:
+        """Factor the matrix, with the share `ridge` added to its diagonal.
+
+        `pause` is called now and then in a long factorisation, and may raise an exception.
+        """
         diagonal = np.bincount(self._diagonal_rows, values[self._on_diagonal], len(self._order))
         ridges = ridge * abs(diagonal)
         amounts = ridges, ridges / 2, self._inverses
-        _factor(tuple(self._fronts), values, amounts, self._stack, self._factor)
+        for part in pairwise(self._pauses):
+            if part[0]:
+                pause()
+            _factor(tuple(self._fronts), values, amounts, self._stack, self._factor, part)
 
     def solve(self, given: NDArray) -> NDArray:
         x, fronts = given[self._order], self._fronts

@@ -8,6 +8,7 @@ feasible long before it is optimal, which suits a bound: any feasible point give
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -103,7 +104,7 @@ class _Path:
     def advance(self, tolerance: float) -> None:
         scaling, point = self.scaling, self.scaling.point
         scaling.update(self.s, self.z)
-        self.reduction.factor(scaling.values, _FLOOR, _RIDGE)
+        self.reduction.factor(scaling.values, _FLOOR, _RIDGE, partial(self.goal.watch, 0))
         missed = scaling.apply(self.in_cones)
         *_, ds, dz = self._direction(-point, missed)
         left = (point + scaling.stride(ds, 1) * ds) @ (point + scaling.stride(dz, 1) * dz)

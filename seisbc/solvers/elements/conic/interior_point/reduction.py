@@ -9,6 +9,7 @@ matrix. δ keeps H definite where no cone bounds an unknown, as with the mean st
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -237,11 +238,11 @@ class Reduction:
         others = _pattern(np.append(lone[0], rows), np.append(lone[1], rows), (size, size))
         return sparse.vstack([by_element, others[rows]], "csr")
 
-    def factor(self, scalings: NDArray, floor: float, ridge: float) -> None:
-        """Factor the equations, for T and δ."""
+    def factor(self, scalings: NDArray, floor: float, ridge: float, pause: Callable) -> None:
+        """Factor the equations, for T and δ. `pause` is as for `Cholesky.factor`."""
         made = self._roots, self._scaled, self._values, self._work
         _eliminate(self._table, self._cones, self._given, scalings, floor, made)
-        self._cholesky.factor(self._values, ridge)
+        self._cholesky.factor(self._values, ridge, pause)
 
     def solve(self, g: NDArray, r: NDArray) -> tuple[NDArray, NDArray]:
         """The steps dx and dy."""

@@ -1,0 +1,1 @@
+"""The fields of a solved case, in the axes and units of its user."""

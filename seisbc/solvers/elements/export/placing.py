@@ -1,0 +1,40 @@
+"""Where a mesh lies in the user's axes: x across the width, y along the length, and z down."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....model.case import Case
+from ....model.footing import RECTANGLE
+from ..ground import Ground
+
+
+def unit_of_length(case: Case) -> Any:
+    """The width, or the length if that is less."""
+    return np.minimum(case["width"], case["length"]) if case.footing is RECTANGLE else case["width"]
+
+
+def is_turned(case: Case) -> Any:
+    """Whether the elements swap x and y, so as to have the shorter side along x."""
+    return case.footing is RECTANGLE and case["length"] < case["width"]
+
+
+class Placing(NamedTuple):
+    """The `unit` of length in m, the depth of the mesh's top in it, and the user's `axes`."""
+
+    unit: float
+    datum: float
+    axes: NDArray  # each as a row, in the mesh's own
+
+    @classmethod
+    def of(cls, case: Case, ground: Ground) -> "Placing":
+        axes = [1, 0, 2] if is_turned(case) else [0, 1, 2]
+        own = np.eye(3)[axes] if ground.solid else np.eye(3)[:, ::2]
+        return cls(float(unit_of_length(case)), ground.datum, own)
+
+    def vectors(self, values: NDArray) -> NDArray:
+        return values @ self.axes.T
+
+    def points(self, places: NDArray) -> NDArray:
+        return self.unit * (self.vectors(places) + np.array([0, 0, self.datum]))
