@@ -20,12 +20,14 @@ from .steps import Analysis, Plan
 _MOST_ENLARGEMENTS = 4
 _CLOSEST_RING, _WIDEST_RING = 0.03, 0.1  # the first about each edge of the footing
 
-_SOLID_RING, _SOLID_COARSENESS = 2.0, (1.7, 2.4, 3.2)  # for the section that is swept into a solid
-_MOST_AT_FIRST = 2000  # tetrahedra
+
+# A solid starts best from a fine section. Each coarseness serves up to so many tetrahedra.
+_SECTIONS = ((1.0, 1000), (1.3, 1400), (1.7, 2600), (2.4, 3200), (3.2, math.inf))
+_SOLID_RING = 3  # times the plane's first ring
 
 # Factors on the number of triangles in a step.
 _LEAST_GROWTH, _LEAST_AIMED, _USUAL_GROWTH, _MOST_AIMED = 1.1, 1.3, 1.7, 2.0
-_ORDER, _SOLID_ORDER = 1.7, 0.7  # the gap falls about as this power of their number
+_ORDER, _SOLID_ORDER = 1.7, 1.0  # the gap falls about as this power of their number
 _OVERSHOOT = 1.15  # of the gap aimed at, as a near miss costs a whole step
 
 # A solve stops short of its optimum by up to this share of the last gap, within limits.
@@ -44,9 +46,9 @@ def _first_mesh(domain: Domain, ring: float, kinks: tuple[float, ...]) -> Mesh:
 
 def _first_solid(problem: Problem, domain: Domain, ring: float) -> Mesh:
     """The swept mesh. Its section is made coarser if it would leave little room to refine."""
-    for coarseness in _SOLID_COARSENESS:
+    for coarseness, most in _SECTIONS:
         mesh = swept_mesh(fan_mesh(domain, ring, coarseness), problem.ground, problem.mirrors)
-        if len(mesh) <= _MOST_AT_FIRST:
+        if len(mesh) <= most:
             break
     return mesh
 

@@ -15,7 +15,7 @@ from ..stability import stable_depth
 _MESHED_BASE, _EXTENDED_BASE = 0.99, 0.9
 DEEPEST_EXTENSION = 100  # over the mesh's depth; any deeper overburden would drown the load
 _DEEPEST_MESH = 3  # over its usual depth, to reach a firm base
-_SOLID = 0.45  # of the reach in the plane, as a pad's load spreads both ways
+_SOLID = 0.65  # of the reach in the plane, as a pad's load spreads both ways
 ON_KINK = 1e-9  # a point this near to a kink in the loads lies on it
 
 Point = tuple[float, float]
