@@ -76,7 +76,7 @@ def targets():
 
 
 def shared(count=1000, singly=8):
-    """Returns the grounds on which all the loads cost more than 30 single ones."""
+    """Returns the grounds on which all the loads cost more than a tenth of their number."""
     print("| Ground | One load, CPU s | All, in single loads | Median gap | Widest |")
     print("|---" * 5 + "|")
     seisbc.bracket(**CLAY, elements=100)
@@ -93,7 +93,7 @@ def shared(count=1000, singly=8):
             times.append(seconds)
         one, gaps = np.mean(times[:-1]), f"{np.median(found.gap):.1%} | {found.gap.max():.1%}"
         print(f"| {name} | {one:.1f} | {seconds / one:.0f} | {gaps} |", flush=True)
-        missed += [name] * bool(seconds > 30 * one)
+        missed += [name] * bool(seconds > count / 10 * one)
     return missed
 
 

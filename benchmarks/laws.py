@@ -1,8 +1,9 @@
 """The suite of laws at length, for docs/trust.md: `python benchmarks/laws.py SEED [PART ...]`.
 
 The part `fast` puts 100,000 cases through the fast methods, and `elements` 200 through the
-elements. `nets` sets the characteristics against the elements where they are least sure. `kept`
-counts the answers that the last release called `ok` and that still are.
+elements. `solids` puts 20 through the elements in three dimensions. `nets` sets the characteristics
+against the elements where they are least sure. `kept` counts the answers that the last release
+called `ok` and that still are.
 """
 
 import pickle
@@ -20,7 +21,7 @@ from against_release import RELEASE, REPOSITORY, Version
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))  # its package has this file's name
 from laws.keywords import Dice
 from laws.running import Tally, by_every_law, by_some_laws
-from laws.subjects import DEFINITE, FAST, PROVED
+from laws.subjects import DEFINITE, FAST, PROVED, SOLID
 
 CHUNK, NETS_CASES, NARROW = 2000, 100, {"gap": 0.05, "elements": 1300}
 NETS = next(subject for subject in FAST if subject.name == "capacity characteristics")
@@ -28,15 +29,16 @@ LATER = ("side_soil", "reservoir")  # than the release
 
 
 def _group(subject):
-    if subject in PROVED:
-        return "Elements"
+    if subject in PROVED + SOLID:
+        return "Elements" + " in three dimensions" * subject.is_solid
     estimated = subject.method == "characteristics" and subject.shape != "strip"
     return "Estimates" if estimated else (subject.method or "codes").capitalize()
 
 
 def _jobs(seed, parts):
     """The slowest go first, so that the workers end together."""
-    slow = sorted(enumerate(PROVED * ("elements" in parts)), key=lambda pair: pair[1].cases)
+    slow = PROVED * ("elements" in parts) + SOLID * ("solids" in parts)
+    slow = sorted(enumerate(slow), key=lambda pair: pair[1].cases)
     for number, subject in slow:
         yield from ((by_some_laws, subject, [seed, number, i]) for i in range(subject.cases))
     for number, subject in enumerate(FAST * ("fast" in parts)):
@@ -115,12 +117,12 @@ def _kept(seed):
 
 
 def main(seed=1, *parts):
-    parts = {*parts} or {"fast", "elements", "nets", "kept"}
+    parts = {*parts} or {"fast", "elements", "solids", "nets", "kept"}
     if "kept" in parts:
         _kept(int(seed))
     if "nets" in parts:
         _nets(int(seed))
-    return bool(parts & {"fast", "elements"}) and _laws(int(seed), parts)
+    return bool(parts & {"fast", "elements", "solids"}) and _laws(int(seed), parts)
 
 
 if __name__ == "__main__":

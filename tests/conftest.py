@@ -35,3 +35,9 @@ def cli(tmp_path, monkeypatch, capsys):
         return code, out, "".join(x for x in err.splitlines(True) if "compiling" not in x)
 
     return run
+
+
+@pytest.fixture
+def coarse_solids(monkeypatch):
+    """First meshes in three dimensions of a few hundred tetrahedra, whose bounds hold as well."""
+    monkeypatch.setattr("seisbc.solvers.elements.adaptivity.plans._SECTIONS", ((2.2, 10**6),))

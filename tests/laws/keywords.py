@@ -197,6 +197,8 @@ KEYS = {
     "moment": Key(lambda dice, case: _pressing(case) * _offset(dice, case), odd=True),
     "horizontal_long": Key(lambda dice, case: _pressing(case) * _lean(dice, case) / 2, odd=True),
     "moment_long": Key(lambda dice, case: _pressing(case) * _offset(dice, case) / 3, odd=True),
+    "torsion": Key(lambda dice, case: _pressing(case) * _lean(dice, case) * case["width"] / 6),
+    "kh_direction": Key(lambda dice, _: dice.sometimes(0.7, dice.between(-180, 180))),
     "self_weight": Key(lambda dice, _: dice.sometimes(0.3, dice.between(0, 30))),
     "height": Key(lambda dice, case: dice.sometimes(0.7, _depth(dice, case, 3))),
     "eccentricity_limit": Key(lambda dice, _: dice.between(0.2, 0.5)),

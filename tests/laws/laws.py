@@ -214,7 +214,7 @@ def under_the_mechanisms(subject, case, _found, _dice):
 
 def within_the_bounds(subject, case, _found, _dice):
     """For one model, the characteristics lie between the elements' bounds."""
-    if subject.method != "elements" or subject.task in ("bracket", "envelope"):
+    if subject.method != "elements" or subject.task in ("bracket", "envelope") or subject.is_solid:
         return None
     other, nets = (
         _as_the_nets_take_it(case),

@@ -77,5 +77,5 @@ def by_some_laws(subject, seed, laws=2):
     """One case by the elements: against the other methods, and by some more laws at random."""
     dice = Dice(seed, 1)
     others = dice.random.permutation([name for name in LAWS if name not in ACROSS_METHODS])
-    coarse = subject._replace(settings=COARSE)
+    coarse = subject._replace(settings=subject.settings or COARSE)
     return _put_through(coarse, dice, [*ACROSS_METHODS, *others.tolist()], 1 + laws)

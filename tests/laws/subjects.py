@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from laws.keywords import KEYS, area, drawn, uplift
-from seisbc.model.keywords import COMPONENTS, OF_LAYERS, OF_QUESTIONS
+from seisbc.model.keywords import COMPONENTS, OF_LAYERS, OF_QUESTIONS, OUT_OF_PLANE
 from seisbc.questions.least_width import NARROWEST
 from seisbc.questions.registry import QUESTIONS
 from seisbc.solvers.methods import METHODS
 
 DEFINITE = ("ok", "no_capacity", "slope_fails")  # the last two say that nothing is carried
-LATERAL = ("horizontal", "moment", "horizontal_long", "moment_long")
+LATERAL = ("horizontal", "moment", "horizontal_long", "moment_long", "torsion")
 BY_ELEMENTS = (
     "slope",
     "setback",
@@ -110,6 +110,10 @@ class Subject(NamedTuple):
         return " ".join(filter(None, [*parts, self.shape * (self.shape != "strip")]))
 
     @property
+    def is_solid(self):
+        return self.method == "elements" and self.shape != "strip" and "kh" not in self.without
+
+    @property
     def keywords(self):
         question = QUESTIONS[self.task]
         covers = METHODS[self.method]().covers if self.method else KEYS
@@ -119,7 +123,7 @@ class Subject(NamedTuple):
         }
         names -= {name for name in names if question.refuses(name)} | {*self.without}
         if self.shape != "rectangle":
-            names -= {"length", "horizontal_long", "moment_long"}
+            names -= {"length", *OUT_OF_PLANE}
         return names | ({"diameter"} if self.shape == "circle" else set())
 
     def draw(self, dice):
@@ -136,6 +140,8 @@ class Subject(NamedTuple):
             case |= {"phi": 0 * case["phi"], "cohesion": np.maximum(case["cohesion"], 5)}
         elif self.method == "mechanisms" and "side_soil" in case:
             case["side_soil"] = case["side_soil"] | (case["slope"] > 0)
+        elif self.is_solid and self.shape == "circle":
+            case["side_soil"] = case["side_soil"] & False
         elif self.task == "eurocode8":
             sand = case["phi"] > 0
             gradient = np.minimum(case["gradient"], case["cohesion"] / case["width"]) * ~sand
@@ -208,4 +214,16 @@ PROVED = [
     Subject("design_check", None, _bearing, cases=58),
     Subject("design_check", None, _bearing, cases=40, without=BY_ELEMENTS),
     Subject("least_width", None, _narrowness, cases=10, without=BY_ELEMENTS),
+]
+
+# Each is solved on its first mesh.
+_FLAT = (*_LEVEL, "base_phi", "reservoir")
+SOLID = [
+    own._replace(settings={"gap": 10})
+    for own in (
+        Subject("capacity", "elements", _pressure, "rectangle", 8, without=_FLAT),
+        Subject("load_factor", "elements", _factor, "rectangle", 6, without=_FLAT),
+        Subject("load_factor", "elements", _factor, "circle", 4, without=(*_FLAT, "roughness")),
+        Subject("critical_kh", "elements", _kh, "rectangle", 2, without=_FLAT),
+    )
 ]

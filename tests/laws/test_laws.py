@@ -5,7 +5,7 @@ import pytest
 from laws.keywords import KEYS, LEFT_OUT, Dice
 from laws.laws import LAWS, TOLERANCE
 from laws.running import by_every_law, by_some_laws
-from laws.subjects import FAST, PROVED, Subject
+from laws.subjects import FAST, PROVED, SOLID, Subject
 from seisbc.model.inclusions import PREFIX
 from seisbc.model.keywords import KEYWORDS, OF_DEEPER_LAYERS
 from seisbc.questions.registry import QUESTIONS
@@ -17,7 +17,7 @@ NO_COLLAPSE_LOAD = {"newmark", "read_record", "slip_stress", "static_bound"}
 def test_every_keyword_is_drawn_or_left_out_for_a_reason():
     known = {*KEYS, *" ".join(LEFT_OUT.values()).split(), *OF_DEEPER_LAYERS}
     assert {name for name in KEYWORDS if not name.startswith(PREFIX)} - known == set()
-    assert set().union(*(subject.keywords for subject in (*FAST, *PROVED))) >= {*KEYS}
+    assert set().union(*(subject.keywords for subject in (*FAST, *PROVED, *SOLID))) >= {*KEYS}
 
 
 def test_every_question_of_collapse_is_a_subject():
@@ -36,6 +36,13 @@ def test_the_elements_keep_the_laws(number):
     subjects = [own for own in PROVED if own.task in ("capacity", "load_factor", "design_check")]
     tally = by_some_laws(subjects[number], [SEED, number])
     assert not tally.breaks
+
+
+@pytest.mark.usefixtures("coarse_solids")
+@pytest.mark.parametrize("number", range(2))
+def test_the_solids_keep_the_laws(number):
+    tally = by_some_laws(SOLID[number], [SEED, number], laws=1)
+    assert tally.pairs and not tally.breaks
 
 
 @pytest.mark.parametrize(

@@ -129,6 +129,7 @@ WITH = {
 }
 TESTED_WITH_THEIR_OWN_SEARCH = {"mechanism", "blocks", "optimiser", "gap", "elements", "time_limit"}
 TESTED_WITH_THEIR_OWN_SEARCH |= {"diameter", "inclusions", "horizontal_long", "moment_long"}
+TESTED_WITH_THEIR_OWN_SEARCH |= {"torsion", "kh_direction"}
 
 
 @pytest.mark.parametrize("method", METHODS)

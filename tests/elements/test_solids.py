@@ -1,0 +1,136 @@
+"""Bounds in three dimensions, against exact values, the plane, and a case posed otherwise."""
+
+import numpy as np
+import pytest
+
+import seisbc
+from seisbc import Layer
+
+FIRST_MESH = {"gap": 10, "threads": 1}
+BY = {"method": "elements", **FIRST_MESH}
+CLAY = {"cohesion": 1, "tension": True}
+coarse = pytest.mark.usefixtures("coarse_solids")
+
+
+def overlap(one, other):
+    return 0 < max(one.lower, other.lower) <= min(one.upper, other.upper) < np.inf
+
+
+def test_a_square_on_clay_is_refined_within_the_published_bounds():
+    found = seisbc.bracket(1, length=1, **CLAY, gap=0.08)
+    assert (found.status, found.rejected, found.base_depth) == ("ok", 0, np.inf)
+    assert 5.52 < found.lower < found.best < found.upper < 6.22  # Salgado and others (2004)
+    assert max(found.residuals.values()) < 1e-6 and "tetrahedra" in str(found)
+
+
+def test_a_square_on_sand_overlaps_the_published_bounds():
+    found = seisbc.bracket(1, length=1, phi=30, unit_weight=2, **FIRST_MESH)
+    assert 10 < found.lower < 12.7 < found.best < found.upper < 23.6  # Lyamin and others (2007)
+
+
+def test_a_circle_in_three_dimensions_brackets_the_exact_value():
+    found = seisbc.bracket(diameter=1, **CLAY, kh=0.1, inclination=0, **FIRST_MESH)  # no mass
+    assert "tetrahedra" in str(found) and 5.6 < found.lower < 6.048 < found.upper < 6.7
+
+
+@coarse
+def test_a_circle_beside_a_surcharge_overlaps_the_axisymmetric_bracket():
+    ground = {"diameter": 2, "phi": 15, "cohesion": 5, "unit_weight": 18, "surcharge": 30}
+    both = seisbc.load_factor(**ground, vertical=100, kh=[0, 1e-9], **BY)
+    assert both.lower[1] < both.lower[0] < both.upper[0] < both.upper[1] < 2 * both.lower[1]
+
+
+@coarse
+def test_pure_torsion_of_a_circle_on_clay():
+    found = seisbc.load_factor(diameter=2, **CLAY, vertical=0, torsion=1, **BY)
+    exact = np.pi * 2**3 / 12
+    assert 0.9 * exact < found.lower < exact < found.upper < 1.02 * exact
+
+
+@coarse
+def test_a_rectangle_slides_at_the_strength_of_its_base_in_any_direction():
+    loads = {"vertical": 6, "horizontal": 0.6, "horizontal_long": -0.8, "grow": "lateral"}
+    found = seisbc.load_factor(2, length=3, **CLAY, roughness=0.5, **loads, **BY)
+    assert 0.9 * 3 < found.lower <= 0.5 * 6 <= found.upper < 1.01 * 3
+
+
+def test_a_long_rectangle_tends_to_the_strip():
+    found = seisbc.bracket(1, length=200, **CLAY, **FIRST_MESH)
+    assert 0.95 * (np.pi + 2) < found.lower < 1.002 * (np.pi + 2) < found.upper < 1.1 * (np.pi + 2)
+
+
+@coarse
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (
+            {"moment": 120, "horizontal_long": 20, "torsion": 40},
+            {"moment_long": 120, "horizontal": -20, "torsion": 40},
+        ),
+        ({"kh": 0.2, "kh_direction": 90}, {"kh": 0.2, "kh_direction": 180}),
+    ],
+)
+def test_turning_a_case_by_a_right_angle_changes_nothing(first, second):
+    ground = {"cohesion": 40, "unit_weight": 18, "rock_depth": 3, "vertical": 500}
+    one = seisbc.load_factor(2, length=2.5, **ground, **first, **BY)
+    other = seisbc.load_factor(2.5, length=2, **ground, **second, **BY)
+    assert one.status == other.status == "ok"
+    assert (one.lower, one.upper) == pytest.approx((other.lower, other.upper), rel=0.01)
+
+
+@coarse
+def test_symmetry_leaves_the_bounds_as_they_are():
+    found = seisbc.load_factor(2, length=2, **CLAY, vertical=1, **BY)
+    loads = {"vertical": 1, "torsion": 1e-9}
+    whole = seisbc.load_factor(2, length=2, **CLAY, **loads, **BY)
+    assert whole.triangles == 8 * found.triangles
+    assert (whole.lower, whole.upper) == pytest.approx((found.lower, found.upper), rel=0.01)
+
+
+@coarse
+def test_submerged_layers_are_dry_ones_of_the_buoyant_weight():
+    pad = {"width": 2, "length": 2, "phi": 20, "cohesion": 8, "embedment": 0.6, **FIRST_MESH}
+    wet = seisbc.bracket(
+        **pad, unit_weight=19.81, water_depth=0, layers=[Layer(depth=2, cohesion=30)]
+    )
+    dry = seisbc.bracket(**pad, unit_weight=10, layers=[Layer(depth=2, cohesion=30)])
+    afloat = 9.81 * 0.6
+    assert (wet.lower, wet.upper) == pytest.approx(
+        (dry.lower + afloat, dry.upper + afloat), rel=0.01
+    )
+
+
+@coarse
+def test_the_critical_kh_of_a_pad_fails_it_when_given():
+    pad = {"width": 2, "length": 2, "cohesion": 50, "unit_weight": 18, "rock_depth": 3}
+    found = seisbc.critical_kh(**pad, vertical=500, **BY)
+    assert 0 < found.lower < found.upper <= 1.001 * 50 * 4 / 500
+    for kh, name, sign in ((found.lower, "upper", 1), (found.upper, "lower", -1)):
+        given = seisbc.load_factor(**pad, vertical=500, horizontal=500 * kh, kh=kh, **BY)
+        assert sign * (getattr(given, name) - 1) >= 0
+
+
+def test_a_load_off_the_base_needs_no_mesh():
+    found = seisbc.load_factor(2, length=3, **CLAY, vertical=10, moment_long=[15, 16], **BY)
+    assert list(found.status) == ["no_capacity"] * 2 and not found.triangles.any()
+
+
+@pytest.mark.parametrize(
+    ("question", "keywords", "message"),
+    [
+        ("capacity", {"width": 2, "length": 3, "slope": 10}, "a rectangle on level ground only"),
+        ("capacity", {"width": 2, "length": 3, "base_phi": 20}, "give roughness"),
+        ("capacity", {"diameter": 2, "kh": 0.1, "embedment": 1}, "give side_soil = False"),
+        ("capacity", {"diameter": 2, "kh": 0.1, "surcharge": 5, "roughness": 0}, "a rough circle"),
+        ("envelope", {"width": 2, "length": 3}, "length = 3.0 .* for a strip only"),
+        ("load_factor", {"width": 2, "vertical": 1, "torsion": 1}, "is not for a strip"),
+    ],
+)
+def test_what_no_argument_covers_is_refused(question, keywords, message):
+    with pytest.raises(ValueError, match=message):
+        getattr(seisbc, question)(**keywords, cohesion=50, method="elements")
+
+
+def test_no_other_method_passes_over_torsion():
+    with pytest.raises(ValueError, match=r"torsion = 5.0 is not covered .* 'elements' covers it"):
+        seisbc.load_factor(2, length=3, cohesion=9, vertical=1, torsion=5, method="characteristics")
