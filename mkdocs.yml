@@ -43,6 +43,7 @@ nav:
       - trust.md
       - characteristics.md
       - bracket.md
+      - solids.md
       - mechanisms.md
       - circles.md
       - inclusions.md
