@@ -217,7 +217,7 @@ def _solve(case: Case, history: History) -> Displacement:
     other = richards.settlement(history, case["phi"], case["kv"], equation.level)
     true_level, faults = _level_by_nets(case, STRIP), moved.faults
     explained = np.isin(found.status, ("slope_fails", "ground_fails", "unverified"))
-    explained |= (found.status == "timed_out") & (faults == "no_capacity")
+    explained = explained | (found.status == "timed_out") & (faults == "no_capacity")
     status = np.where((faults == "") | explained, found.status, faults)
     loose = (status == "ok") & _understated(history.peak, equation.level, true_level)
 

@@ -64,17 +64,18 @@ def _limits(case: Case, _loading: Loading | None) -> Iterator[Refusal]:
     """The check's refusals, on the whole case so that an error points to the right entry."""
     method, estimated = case.get("method"), is_estimated(case, GIVEN_LOADS)
     strip = "check a strip of this width, under the loads per metre of length"
-    for_an_estimate = "leave it out for an estimate"
+    solid = "On level ground, load_factor by method 'elements' bounds the footing as it is"
+    for_an_estimate = f"leave it out for an estimate. {solid}"
     lacking = "a rectangle, or a circle under an inclined or eccentric load or shaking"
     reason = "gives an upper bound, which cannot pass a footing"
     yield Refusal("method", method == "mechanisms", reason, "leave it out")
     if method == PROVED:
-        yield Refusal("method", estimated, f"does not cover {lacking}", for_an_estimate)
+        yield Refusal("method", estimated, f"does not cover {lacking} in a check", for_an_estimate)
     for refusal in _by_nets(case).refusals:
         if method == FAST:
             yield refusal._replace(remedy="leave the method out")
         where = refusal.where & estimated
-        yield Refusal(refusal.keyword, where, f"is not covered for {lacking}", strip)
+        yield Refusal(refusal.keyword, where, f"is not covered for {lacking}", f"{strip}. {solid}")
     if case.footing is CIRCLE:
         yield Refusal("slope", is_set(case, "slope"), "is not covered for a circle", strip)
 

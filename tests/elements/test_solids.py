@@ -110,6 +110,13 @@ def test_the_critical_kh_of_a_pad_fails_it_when_given():
         assert sign * (getattr(given, name) - 1) >= 0
 
 
+def test_a_circle_overturns_and_a_smooth_base_slides_in_any_direction():
+    found = seisbc.load_factor(diameter=2, **CLAY, vertical=10, moment=7.5, moment_long=-7.5, **BY)
+    assert (found.status, found.upper_by, found.triangles) == ("no_capacity", "tipping", 0)
+    found = seisbc.load_factor(2, length=2, **CLAY, roughness=0, vertical=3, torsion=1, **BY)
+    assert (found.status, found.upper_by, found.triangles) == ("no_capacity", "sliding", 0)
+
+
 def test_a_load_off_the_base_needs_no_mesh():
     found = seisbc.load_factor(2, length=3, **CLAY, vertical=10, moment_long=[15, 16], **BY)
     assert list(found.status) == ["no_capacity"] * 2 and not found.triangles.any()
@@ -119,8 +126,8 @@ def test_a_load_off_the_base_needs_no_mesh():
     ("question", "keywords", "message"),
     [
         ("capacity", {"width": 2, "length": 3, "slope": 10}, "a rectangle on level ground only"),
-        ("capacity", {"width": 2, "length": 3, "base_phi": 20}, "give roughness"),
-        ("capacity", {"diameter": 2, "kh": 0.1, "embedment": 1}, "give side_soil = False"),
+        ("capacity", {"width": 2, "length": 3, "base_phi": 20}, "only as a roughness"),
+        ("capacity", {"diameter": 2, "kh": 0.1, "embedment": 1}, "only with side_soil = False"),
         ("capacity", {"diameter": 2, "kh": 0.1, "surcharge": 5, "roughness": 0}, "a rough circle"),
         ("envelope", {"width": 2, "length": 3}, "length = 3.0 .* for a strip only"),
         ("load_factor", {"width": 2, "vertical": 1, "torsion": 1}, "is not for a strip"),

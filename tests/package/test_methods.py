@@ -85,7 +85,7 @@ def test_elements_broadcast():
         ("capacity", {"inclusions": GRID} | COARSE, "inclusions .* 'mechanisms' covers"),
         ("capacity", {"method": "guess"}, "method = 'guess' .* mechanisms, charac"),
         ("capacity", {"method": ["elements"]}, "use one of mechanisms, charac"),
-        ("envelope", {"width": None, "diameter": 2} | COARSE, "diameter .* centred vertical"),
+        ("envelope", {"width": None, "diameter": 2} | COARSE, "diameter .* for a strip only"),
         ("eurocode8", {"vertical": 9, "surcharge": 5}, "surcharge = 5.0 is not covered by Annex F"),
     ],
 )

@@ -72,7 +72,8 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
             {"force": [0, 9], "dt": 1, "method": "characteristics"},
             "method 'mechanisms' covers it",
         ),
-        ("load_factor", {"moment": 1, "rock_depth": 3}, "no method covers it together with moment"),
+        ("load_factor", {"moment": 1, "rock_depth": 3}, "method 'elements' covers it"),
+        ("load_factor", {"moment": 1, "rock_depth": 3, "base_phi": 9}, "together with base_phi"),
     ],
 )
 def test_advice_on_a_circle_leads_somewhere(question, keywords, advice):
@@ -92,9 +93,10 @@ def test_ground_that_slides_deep_down_is_told_exactly():
 def test_a_mask_marks_each_case_that_any_limit_refuses():
     loads = {"kh": [0, 0.1, 0, 0], "vertical": 9, "moment": [0, 0, 1, 0]}
     case = seisbc.load_factor(diameter=2, cohesion=50, **loads).case
+    case = case.replace(base_phi=np.array([20.0, 90, 20, 90]), roughness=0.5, surcharge=5.0)
     support = METHODS["elements"]().supports(case, GIVEN_LOADS)
     assert support.mask.tolist() == [True, False, False, True]
-    assert [refusal.keyword for refusal in support.refusals] == ["kh", "moment"]
+    assert [refusal.keyword for refusal in support.refusals] == ["base_phi", "roughness"]
     assert METHODS["characteristics"]().supports(case, GIVEN_LOADS).mask
 
 

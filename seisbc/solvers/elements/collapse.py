@@ -183,9 +183,10 @@ class ElementsCollapse(Collapse):
         """Write a single case's two fields for ParaView, as NAME.lower.vtu and NAME.upper.vtu."""
         from .export.vtk import write_fields
 
-        if self.case.shape or not self.analysis:
-            lack = "of one case, and not of an array" if self.case.shape else "that needed a mesh"
-            raise ValueError(f"write_vtk needs the result {lack}")
+        if self.case.shape:
+            raise ValueError("write_vtk needs the result of one case, and not of an array")
+        if not self.analysis:
+            raise ValueError(f"there are no fields to write, as the status is {self.status}")
         return write_fields(self.analysis, self.case, Path(path))
 
     def _mesh_lines(self) -> Lines:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from functools import partial
@@ -125,15 +125,19 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
         f"{lacked} in three dimensions takes",
     )
     reason = f"{lacked} the base's friction only as a roughness"
-    yield Refusal("base_phi", solid & is_set(case, "base_phi"), reason, "give roughness")
+    yield Refusal("base_phi", solid & is_set(case, "base_phi"), reason)
     if case.footing is CIRCLE:
         sides = solid & is_set(case, "embedment") & (case.get("side_soil", True) != 0)
-        reason = f"{lacked} the soil beside a circle only as a surcharge"
-        yield Refusal("embedment", sides, reason, "give side_soil = False")
+        reason = f"{lacked} a buried circle only with side_soil = False"
+        yield Refusal("embedment", sides, reason)
         shaken = is_set(case, "kh") | bool(loading and loading.seismic)
         dragged = shaken & (is_set(case, "surcharge") | is_set(case, "embedment"))
         reason = f"{lacked} only a rough circle beside a shaken surcharge"
-        yield Refusal("roughness", dragged & is_set(case, "roughness"), reason, "leave it out")
+        yield Refusal("roughness", dragged & is_set(case, "roughness"), reason)
+
+
+def _cost(stated: Mapping[str, Any]) -> float:
+    return 2e8 if "length" in stated else 5e6
 
 
 def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" = None) -> Solver:
@@ -146,7 +150,7 @@ def build_solver(search: Search, mechanisms: Solver, backend: "Backend | None" =
         side=Side.SAFE,
         covers=frozenset((*_SHAPES, *SOIL, *GROUND, *MODELS, *OF_SEARCH, *OF_MESH, *OUT_OF_PLANE)),
         loadings=frozenset(Feature),
-        cost=lambda stated: 2e8 if "length" in stated else 5e6,
+        cost=_cost,
         limits=partial(_limits, mechanisms),
         prepare=mechanisms.prepare,
         find=partial(_find, search, backend),

@@ -95,7 +95,9 @@ def next_plan(old: Analysis, gap: float, room: int) -> Plan | None:
     if old.stalled or room < _LEAST_GROWTH * len(old.mesh):
         return None
     count = len(old.mesh) * _growth(old.problem, gap)
-    mesh = refined(old.mesh, old.errors, room if _LEAST_GROWTH * count > room else round(count))
+    most = room if _LEAST_GROWTH * count > room else round(count)
+    while len(mesh := refined(old.mesh, old.errors, most)) > room:  # tetrahedra may overshoot
+        most -= len(mesh) - room
     return same_plan(old)._replace(mesh=mesh)
 
 

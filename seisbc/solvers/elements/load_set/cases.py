@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ....model.footing import STRIP
 from ....model.status import Status
 from ..adaptivity.effort import Effort, Exhausted
 from ..adaptivity.plans import Precedent, first_plan
@@ -224,7 +225,8 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
     alone = fixed.alone | [bool(plane and plane.reserve < 0) for plane in planes]
     stopped_by = np.select([fails, carried], ["gap", stopped_by], effort.ran_out or "fixed_loads")
     heaves = fixed.fails & fixed.rises & ~fixed.alone
-    upper_by = np.select([heaves, by_elements < given], ["heave", "elements"], upper_by)
+    theirs = (by_elements < given) | (np.isinf(given) & (ground.footing is not STRIP))
+    upper_by = np.select([heaves, theirs], ["heave", "elements"], upper_by)
     faults = {
         Status.slope_fails: (upper == 0) & alone & ~heaves & (ground.slope > 0),
         Status.no_capacity: upper == 0,

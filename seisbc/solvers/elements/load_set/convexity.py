@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy.optimize import linprog
 from scipy.spatial import ConvexHull
 
+from ....model.footing import CIRCLE
 from ....model.limits import multiplier_at, overturning_multiplier, sliding_multiplier
 from ....model.load import Load
 from ..ground import Ground
@@ -63,17 +64,37 @@ def reach_to_plane(motion: NDArray, reserve: float, starts: NDArray, steps: NDAr
     return multiplier_at(reserve - starts @ motion, steps @ motion)
 
 
-def _by_axis(ground: Ground, starts: NDArray, steps: NDArray) -> Iterator[tuple[Load, Load]]:
-    """The effective fixed and growing loads in each vertical plane, as if on a unit width."""
-    for first, side in ((1, 1.0), (3, ground.length))[: 1 + ground.solid]:
-        fixed, growing = (own[:, [0, first, first + 1]] / [1, 1, side] for own in (starts, steps))
-        yield Load(*(fixed - [ground.uplift, 0, 0]).T), Load(*growing.T)
+def _resultant(pairs: NDArray) -> NDArray:
+    """A fixed and a growing vector in plan, along the growing one, or else along the fixed."""
+    along = np.where(pairs[1].any(axis=1, keepdims=True), pairs[1], pairs[0])
+    turn = np.arctan2(along[:, 1], along[:, 0])
+    return pairs[..., 0] * np.cos(turn) + pairs[..., 1] * np.sin(turn)
+
+
+def _views(ground: Ground, starts: NDArray, steps: NDArray) -> Iterator[tuple[Load, Load]]:
+    """Views of the effective fixed and growing loads, each of which a strip's limits must admit.
+
+    A solid has one along each axis, one along its resultants, and one for its torsion.
+    """
+    loads = np.array([starts, steps])
+    vertical, views = loads[..., 0] - [[ground.uplift], [0]], [(loads[..., 1], loads[..., 2])]
+    if ground.solid:
+        is_round, none = ground.footing is CIRCLE, 0 * vertical
+        reach = 0.5 if is_round else math.hypot(1, ground.length) / 2
+        views += [
+            (loads[..., 3], loads[..., 4] / ground.length),
+            (_resultant(loads[..., [1, 3]]), _resultant(loads[..., [2, 4]]) * is_round),
+            (loads[..., 5] / reach, none),
+        ]
+    for lateral in views:
+        fixed, growing = zip(vertical, *lateral, strict=True)
+        yield Load(*fixed), Load(*growing)
 
 
 def reach_to_overturning(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray:
     """The multiplier at which the resultant leaves the base, unless soil holds the sides."""
     reach = np.full(len(starts), np.inf)
-    for fixed, growing in () if ground.embedment else _by_axis(ground, starts, steps):
+    for fixed, growing in () if ground.embedment else _views(ground, starts, steps):
         along_edge = (2 * abs(growing.moment) == growing.vertical) & (growing.vertical > 0)
         along_edge &= ~np.any(fixed.in_plane, axis=0)
         own = np.where(along_edge, 0.0, overturning_multiplier(fixed, growing, 1.0))
@@ -87,6 +108,6 @@ def reach_to_sliding(ground: Ground, starts: NDArray, steps: NDArray) -> NDArray
     limits = [(share * math.tan(soil.phi), share * soil.cohesion)] * (share < 1)
     limits += [(ground.base_friction, 0.0)] if ground.base_friction is not None else []
     for limit in () if ground.embedment else limits:
-        for loads in _by_axis(ground, starts, steps):
+        for loads in _views(ground, starts, steps):
             reach = np.minimum(reach, sliding_multiplier(*loads, *limit))
     return reach
