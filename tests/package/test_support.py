@@ -60,7 +60,7 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
         (
             "critical_kh",
             {"embedment": 1, "method": "elements"},
-            "but 'mechanisms' does not with embedment",
+            "with side_soil = False; method 'characteristics' covers it",
         ),
         (
             "displacement",
