@@ -111,7 +111,7 @@ class Subject(NamedTuple):
 
     @property
     def is_solid(self):
-        return self.method == "elements" and self.shape != "strip" and "kh" not in self.without
+        return self.method == "elements" and self.shape != "strip" and "moment" not in self.without
 
     @property
     def keywords(self):

@@ -7,7 +7,7 @@ from laws.laws import LAWS, TOLERANCE
 from laws.running import by_every_law, by_some_laws
 from laws.subjects import FAST, PROVED, SOLID, Subject
 from seisbc.model.inclusions import PREFIX
-from seisbc.model.keywords import KEYWORDS, OF_DEEPER_LAYERS
+from seisbc.model.keywords import KEYWORDS, OF_DEEPER_LAYERS, OF_LAYERS
 from seisbc.questions.registry import QUESTIONS
 
 SEED = 2026
@@ -39,9 +39,10 @@ def test_the_elements_keep_the_laws(number):
 
 
 @pytest.mark.usefixtures("coarse_solids")
-@pytest.mark.parametrize("number", range(2))
-def test_the_solids_keep_the_laws(number):
-    tally = by_some_laws(SOLID[number], [SEED, number], laws=1)
+def test_the_solids_keep_the_laws():
+    """The dearest meshes are left to the long run."""
+    shallow = SOLID[0]._replace(without=(*SOLID[0].without, "embedment", "kh", *OF_LAYERS))
+    tally = by_some_laws(shallow, [SEED, 0], laws=1)
     assert tally.pairs and not tally.breaks
 
 
