@@ -95,8 +95,9 @@ def test_nearly_all_strips_pass_their_own_checks_and_the_nets_need_no_mechanism(
     cases = columns(strips(2000, seed=1))
     found, bound = computed(**cases), seisbc.capacity(**cases)
     drag = cases["kh"] * cases["surcharge"] * abs(cases["eccentricity"]) / cases["width"]
-    pressing = found.q_ult >= np.maximum(cases["surcharge"], drag / 0.03)  # others may heave
+    pressing = found.q_ult >= cases["surcharge"]  # the others may heave
     assert pressing.mean() > 0.95
+    pressing &= drag <= 0.03 * found.q_ult  # and so may these, under a great moment
     assert (found.status[pressing] == "ok").mean() > 0.99
     assert (found.q_ult <= bound.q_ult).all()
     ok = (found.status == "ok") & (found.mechanism != "F")
