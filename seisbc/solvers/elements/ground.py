@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from ...model.footing import STRIP, Footing
 
+FINEST = 1e-4  # of the width; depths that lie closer are taken as one
+
 
 class Stratum(NamedTuple):
     """Level soil of one kind, from its `top` down. Its fields may be arrays, for many points.
@@ -65,8 +67,8 @@ class Ground:
     true surface. That surcharge has `ballast` more mass than effective weight, and a slope thins
     it out: `thinning` has the weight and the mass that it has lost, by x.
 
-    Ground that is meshed in three dimensions is level. Its footing has a `length` of at least 1
-    along y, and the inertia acts along the unit vector `heading`.
+    In three dimensions the footing has a `length` along y, which is at least 1 on level ground, and
+    the inertia acts along the unit vector `heading`.
     """
 
     strata: tuple[Stratum, ...]

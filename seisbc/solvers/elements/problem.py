@@ -62,6 +62,8 @@ class Problem(NamedTuple):
         loaded, shaken = np.any(ray[:2], axis=0), ground.seismic or ray.seismic_rate
         planes = zip("xy", (_ACROSS, _ALONG), ground.heading, strict=True)
         found = [name for name, odd, share in planes if not (loaded[odd].any() or shaken * share)]
+        if ground.slope:
+            return ("y",) * ("y" in found)
         return (*["xy"] * (len(found) == 2 and ground.length == 1), *found)
 
     @property

@@ -16,7 +16,7 @@ from ...model.keywords import KEYWORDS, MODELS, OF_LAYERS, SOIL
 from ...model.load import Load
 from ...model.loading import Loading, is_estimated
 from .export.placing import is_turned, unit_of_length
-from .ground import Drawdown, Ground, Stratum
+from .ground import FINEST, Drawdown, Ground, Stratum
 from .load_set.cases import Request
 from .load_set.stopping import Wish
 from .mechanism_bound import MechanismBound
@@ -25,7 +25,6 @@ from .problem import usual_gap
 from .side_soil import as_surcharge
 
 _SHAPE = "embedment slope setback slope_height water_depth rock_depth roughness base_phi"
-_FINEST = 1e-4  # of the width
 _STEEPEST_TABLE = 50  # its fall for each unit of x, as a vertical one would be a jump
 
 _SHARES, _COMBINATIONS = 30, 8  # single solves, for many loads and for 100 load combinations
@@ -50,7 +49,7 @@ def _lengths(values: list[float]) -> list[float]:
     """These depths, with those that are too close to mesh between made one."""
     kept = [0.0]
     for value in values:
-        kept.append(next((other for other in kept if abs(value - other) < _FINEST), value))
+        kept.append(next((other for other in kept if abs(value - other) < FINEST), value))
     return kept[1:]
 
 
@@ -94,7 +93,7 @@ def _ground(one: dict[str, Any], footing: Footing) -> Ground:
     depths = [value_of(one, name) for name in names] + [soil.depth for soil in soils_of(one)]
     depths = [depth / width if depth < remote_depth(one) else math.inf for depth in depths]
     embedment, rock, height, water, *tops = _lengths(depths)
-    rock = max(rock, embedment + _FINEST)
+    rock = max(rock, embedment + FINEST)
     strata = tuple(_strata(one, tops, water, rock))
     sloped, base_phi = one["slope"] > 0 and height > 0, one["base_phi"]
     massive = one["surcharge"] or any(stratum.mass for stratum in strata)
@@ -127,10 +126,11 @@ def _columns(case: Case, loading: Loading, centred: NDArray) -> dict[str, NDArra
     values |= {name: case[name] for name in case if name in OF_LAYERS or name == "saturated_weight"}
     frictional, solid = sum(soil.phi for soil in soils_of(case)) > 0, is_estimated(case, loading)
     values["width"], angle = unit_of_length(case), case.get("kh_direction", 0.0)
-    longer = np.maximum(case["width"], case.footing.length(case))
-    values["aspect"] = np.where(solid, longer / values["width"], 0.0)
+    along = np.where(is_turned(case), case["width"], case.footing.length(case))
+    values["aspect"] = np.where(solid, along / values["width"], 0.0)
     values["kh_direction"] = np.where(is_turned(case), 90 - angle, angle) * solid
     centred = centred.reshape(case.shape) & (values["kh"] == 0) & (not loading.seismic)
+    centred = centred & (values["slope"] == 0)
     usual = usual_gap(frictional, solid, centred) * (2 if loading.ray else 1)
     values |= {name: case.get(name, True) for name in MODELS}
     values |= {"gap": case.get("gap", usual), "usual": usual, "effective": loading.effective}

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ...model.case import Case, is_set
 from ...model.footing import CIRCLE, STRIP
+from ...model.ground import value_of
 from ...model.keywords import GROUND, MODELS, OF_MESH, OF_SEARCH, OUT_OF_PLANE, SOIL
 from ...model.loading import GIVEN_LOADS, Feature, Loading, is_estimated
 from ...model.solver import Refusal, Search, Side, Solver
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from .load_set.cases import CaseBounds, Request
 
 _TITLE = "method 'elements'"
+_LEAST_SETBACK = 0.02  # of a circle, as the polygon around it needs room
 _SHAPES = "width", "diameter", "length"
 
 
@@ -113,8 +115,6 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
         return
     lacked = f"is not covered by {_TITLE}, which"
     shape, size = ("a circle", "diameter") if case.footing is CIRCLE else ("a rectangle", "length")
-    for name in ("slope", "setback", "slope_height"):
-        yield Refusal(name, is_set(case, name), f"{lacked} takes {shape} on level ground only")
     for name in OF_SEARCH:
         reason = f"{lacked} searches no mechanism under {shape}"
         yield Refusal(name, is_set(case, name), reason, "leave it out")
@@ -124,12 +124,15 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
         is_estimated(case, loading or GIVEN_LOADS),
         f"{lacked} in three dimensions takes",
     )
-    reason = f"{lacked} the base's friction only as a roughness"
-    yield Refusal("base_phi", solid & is_set(case, "base_phi"), reason)
+    reason = f"{lacked} the base's friction against torsion only as a roughness"
+    yield Refusal("base_phi", is_set(case, "torsion") & is_set(case, "base_phi"), reason)
     if case.footing is CIRCLE:
         sides = solid & is_set(case, "embedment") & (case.get("side_soil", True) != 0)
         reason = f"{lacked} a buried circle only with side_soil = False"
         yield Refusal("embedment", sides, reason)
+        near = is_set(case, "slope") & (value_of(case, "setback") < _LEAST_SETBACK * case["width"])
+        reason = f"{lacked} a circle only {_LEAST_SETBACK} diameters or more from the crest"
+        yield Refusal("slope", near, reason, "give a setback")
         shaken = is_set(case, "kh") | bool(loading and loading.seismic)
         dragged = shaken & (is_set(case, "surcharge") | is_set(case, "embedment"))
         reason = f"{lacked} only a rough circle beside a shaken surcharge"

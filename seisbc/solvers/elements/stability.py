@@ -77,7 +77,7 @@ def greatest_on_face(ground: Ground) -> float:
     """The seismic coefficient at which a layer fails on the face, negative if it does without any.
 
     Cohesion cannot hold a thin layer where there is none, nor a thick one on an endless slope.
-    Only soil without tension topples.
+    Only soil without tension topples. Only the inertia across the crest is counted.
     """
     limits = [math.inf]
     surcharge = ground.surcharge_at(math.inf)[1] > 1e-12 * ground.mass_above(0.0)
@@ -91,7 +91,8 @@ def greatest_on_face(ground: Ground) -> float:
         bare, endless = not (surcharge or soil.cohesion), math.isinf(bottom)
         if soil.mass and not soil.gradient and (bare or endless):
             limits.append(face_limit(soil.phi, ground.slope, *body))
-    return min(limits)
+    least, across = min(limits), abs(ground.heading[0])
+    return least if least < 0 else least / across if across else math.inf
 
 
 def slope_fails(ground: Ground) -> bool:

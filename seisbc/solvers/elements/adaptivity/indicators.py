@@ -127,12 +127,14 @@ def shearing(flows: Flows) -> NDArray:
 def without_stresses(mesh: Mesh, flows: Flows) -> NDArray:
     """Errors where no stress field was found. Most often a corner of the surface lacks rays."""
     corners = np.array([start for _, start, _ in mesh.domain.border()])
-    x, z = np.moveaxis(mesh.vertices, -1, 0)
-    on_face = np.isin(mesh.cells, mesh.facets[mesh.boundary["ground"], 0])
+    x, z = mesh.vertices[..., 0], mesh.vertices[..., -1]
+    on_face = np.isin(mesh.cells, mesh.facets[mesh.boundary["ground"], : 2 * mesh.dimension - 3])
     turns = np.isin(x + 1j * z, corners @ [1, 1j]) | np.isin(z, mesh.domain.levels)
     across = opposite_edges(mesh, on_face & turns)
     flow = _shares(shearing(flows)[: len(mesh)])
-    return across + flow[:, np.newaxis] * _by_side(mesh.facet_measures)
+    spans = np.diff(mesh.vertices[:, mesh.local_edges], axis=2)[:, :, 0]
+    lengths = np.hypot(spans[..., 0], spans[..., -1])  # in the slope's section
+    return across * (lengths > 0) + flow[:, np.newaxis] * lengths / lengths.sum(1, keepdims=True)
 
 
 def _touching(mesh: Mesh, part: str) -> NDArray:

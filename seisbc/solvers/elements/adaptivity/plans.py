@@ -9,6 +9,7 @@ import numpy as np
 
 from ..ground import Ground
 from ..mesh.domain import Domain, domain_for
+from ..mesh.extrusion import extruded_mesh
 from ..mesh.fan import fan_mesh
 from ..mesh.ground_mesh import Mesh
 from ..mesh.refinement import cut_at, refined
@@ -45,9 +46,13 @@ def _first_mesh(domain: Domain, ring: float, kinks: tuple[float, ...]) -> Mesh:
 
 
 def _first_solid(problem: Problem, domain: Domain, ring: float) -> Mesh:
-    """The swept mesh. Its section is made coarser if it would leave little room to refine."""
+    """The first solid. Its section is made coarser if it would leave little room to refine."""
+    ground, mirrors = problem.ground, problem.mirrors
     for coarseness, most in _SECTIONS:
-        mesh = swept_mesh(fan_mesh(domain, ring, coarseness), problem.ground, problem.mirrors)
+        if ground.slope:
+            mesh = extruded_mesh(ground, domain, ring, coarseness, mirrors)
+        else:
+            mesh = swept_mesh(fan_mesh(domain, ring, coarseness), ground, mirrors)
         if len(mesh) <= most:
             break
     return mesh

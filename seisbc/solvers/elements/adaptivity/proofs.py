@@ -12,9 +12,9 @@ from ..checks.velocities import SupportingPlane, check_velocities
 from ..conic.program import Goal
 from ..formulation.lower_bound import LowerBound
 from ..formulation.upper_bound import UpperBound
+from ..mesh.extrusion import around_circle
 from ..mesh.fields import StressField, VelocityField
 from ..mesh.ground_mesh import Mesh
-from ..mesh.sweep import around_circle
 from ..problem import Problem
 from .effort import Effort
 
@@ -76,7 +76,7 @@ def prove_lower(problem: Problem, mesh: Mesh, aim: Aim, effort: Effort) -> Stati
 @np.errstate(all="ignore")
 def prove_upper(problem: Problem, mesh: Mesh, aim: Aim, effort: Effort) -> Kinematic:
     if problem.ground.solid and problem.ground.footing is CIRCLE:
-        mesh = around_circle(mesh)
+        mesh = around_circle(mesh, problem.ground)
     upper, goal = UpperBound(problem, mesh), Goal(True, aim.waste, aim.pressure, effort.spend)
     for solution in effort.backend(upper.program.conic, goal):
         field = upper.field(solution)

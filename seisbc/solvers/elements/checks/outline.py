@@ -74,8 +74,8 @@ def outline_of(mesh: Mesh) -> Outline:
 
 @lru_cache(maxsize=8)
 def strata_of(ground: Ground, mesh: Mesh) -> NDArray:
-    """The stratum of each triangle. Raises unless the mesh has the shape of this ground."""
-    domain, depths = mesh.domain, mesh.points[:, 1][mesh.cells.T.copy()]
+    """The stratum of each cell. Raises unless the mesh has the shape of this ground."""
+    domain, depths = mesh.domain, mesh.points[:, -1][mesh.cells.T.copy()]
     strata = ground.index_at(depths.min(axis=0))
     fits = (depths.max(axis=0) <= np.take(ground.bottoms, strata)).all()
     fits &= domain.embedment == ground.embedment and domain.base <= ground.rock

@@ -34,8 +34,8 @@ class _Inspection:
             assert field.extension
             walls, floor = (self.outline.parts[part] for part in ("walls", "floor"))
             far_end = (self.outline.normals[walls, 0] > 0) & math.isinf(ground.height)
-            sides = np.append(floor, walls[far_end])
-            self.slope = SlopeContinuation(ground, field.extension, self.outline, sides)
+            self.under = np.append(floor, walls[far_end])
+            self.slope = SlopeContinuation(ground, field.extension, field.mesh.domain)
 
     @cached_property
     def depths(self) -> NDArray:
@@ -98,7 +98,8 @@ class _Inspection:
             (self.extended, tensors(self._beside_walls())),
         ]
         if self.slope:
-            outside.append((self.slope.sides, tensors(self.slope.on_sides(self.inside.shape[1]))))
+            places = by_side(np.dstack([self.x, self.z]))[self.under]
+            outside.append((self.under, self.slope.at_border(places)[0]))
         elif not domain.on_base:
             outside.append((parts["floor"], tensors(self._under_floor(0.0))))
         return sum(
@@ -156,8 +157,7 @@ class _Inspection:
             *self._overstress_at_footing(),
         ]
         if self.slope:
-            beyond = effective(self.slope.extension.stresses, self.slope.drawdown())
-            found.append(self._excess(beyond, self.ground.strata[-1].phi, self.slope.cohesion()))
+            found.append(self.slope.overstress())
         elif not self.field.mesh.domain.on_base:
             found += self._overstress_below()
         return float(np.max(found))
@@ -189,7 +189,7 @@ def check_stresses(problem: Problem, field: StressField) -> dict[str, float]:
         "footing": float(np.linalg.norm(inspection.on_footing() - load)),
         "strength": inspection.overstress() * problem.contact,  # as a force
     }
-    if isinstance(inspection, _Inspection) and inspection.slope:
+    if inspection.slope:
         errors["equilibrium"] += inspection.slope.unbalanced_within()
         errors["continuity"] += inspection.slope.unbalanced_between()
     scale = ray.size_at(field.multiplier) or problem.ground.surcharge

@@ -139,10 +139,10 @@ def tally(ground: Ground, field: VelocityField) -> Tally:
 
 
 def _missed_in_sliding(ground: Ground, field: VelocityField) -> float:
-    rise, slip = field.sliding
+    rise, slip = field.sliding[0], math.hypot(*field.sliding[1:])
     if ground.base_friction is None:
         return math.hypot(rise, slip)
-    return max(ground.base_friction * abs(slip) - rise, 0.0)
+    return max(ground.base_friction * slip - rise, 0.0)
 
 
 def check_velocities(problem: Problem, field: VelocityField) -> VelocityCheck:

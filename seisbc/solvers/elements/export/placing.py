@@ -7,17 +7,21 @@ from numpy.typing import NDArray
 
 from ....model.case import Case
 from ....model.footing import RECTANGLE
-from ..ground import Ground
-
-
-def unit_of_length(case: Case) -> Any:
-    """The width, or the length if that is less."""
-    return np.minimum(case["width"], case["length"]) if case.footing is RECTANGLE else case["width"]
+from ....model.ground import is_sloped, value_of
+from ..ground import FINEST, Ground
 
 
 def is_turned(case: Case) -> Any:
-    """Whether the elements swap x and y, so as to have the shorter side along x."""
-    return case.footing is RECTANGLE and case["length"] < case["width"]
+    """Whether the elements swap x and y, to have the shorter side along x. A slope forbids that."""
+    if case.footing is not RECTANGLE:
+        return False
+    sloped = is_sloped(case) & (value_of(case, "slope_height") / case["width"] >= FINEST)
+    return (case["length"] < case["width"]) & np.logical_not(sloped)
+
+
+def unit_of_length(case: Case) -> Any:
+    """The side that lies along the elements' x."""
+    return np.where(is_turned(case), case.footing.length(case), case["width"])
 
 
 class Placing(NamedTuple):

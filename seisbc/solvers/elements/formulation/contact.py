@@ -1,7 +1,7 @@
 """The footing's contact with the soil: a base of roughness α, and smooth sides.
 
 τ = 0                           on the sides, and on a base with α = 0
-|∫τ| ≤ tan δ·∫σzz               over the base, if it also slides at the angle δ (in the plane)
+|∫τ| ≤ tan δ·∫σzz               over the base, if it also slides at the angle δ
 |τ| ≤ α·(c + σzz·tan φ)         on the base, for 0 < α < 1
 σn ≥ 0                          on both, where the soil has tensile strength
 """
@@ -17,7 +17,7 @@ from scipy import sparse
 from ..conic.program import Blocks, Nonnegative, SecondOrder, Zero
 from .element import Element
 
-SLIDING = "sliding on the base"  # its two rows are for either way
+SLIDING = "sliding on the base"  # in the plane, its two rows are for either way
 
 State = Callable[[NDArray, int], Any]  # the rows of one component at some points; −1 is cohesion
 
@@ -47,17 +47,37 @@ def _tractions(element: Element, state: State, part: str, points: NDArray) -> li
     ]
 
 
-def contact_conditions(element: Element, state: State, base: NDArray, sides: NDArray) -> Blocks:
-    """The contact's conditions on the stress points of the `base` and the `sides`."""
-    ground, mesh = element.ground, element.mesh
+def _sliding(element: Element, tractions: list[Any], rim: NDArray) -> Blocks:
+    """The limit on the base's whole shear. A plane of symmetry leaves none across itself."""
+    mesh, friction = element.mesh, element.ground.base_friction
+    free = [axis for axis in range(mesh.dimension - 1) if "xy"[axis] not in mesh.mirrors]
+    if friction is None or not free:
+        return
+    whole = sparse.csr_array(element.areas(mesh.boundary["base"])[np.newaxis])
+    totals = [whole @ rows for rows in tractions]
+    if mesh.dimension == 2:
+        spare = [friction * totals[0] - way * totals[1] for way in (1, -1)]
+        yield SLIDING, Nonnegative(), sparse.vstack(spare)
+        return
+    rows = sparse.vstack(totals, "lil")
+    rows[:, -2:] = rows[:, -2:].toarray() + rim
+    weights = [friction, *(float(axis in free) for axis in (0, 1))]
+    yield SLIDING, SecondOrder(), sparse.diags_array(weights) @ rows.tocsr()
+
+
+def contact_conditions(
+    element: Element, state: State, base: NDArray, sides: NDArray, rim: NDArray
+) -> Blocks:
+    """The contact's conditions on the stress points of the `base` and the `sides`.
+
+    `rim` has the pressure and the shears that act on the base beside its facets, as forces.
+    """
+    ground = element.ground
     pressure, *shears = _tractions(element, state, "base", base)
     thrust, *on_sides = _tractions(element, state, "sides", sides)
     yield "smooth contact", Zero(), sparse.vstack(on_sides + shears * (not ground.roughness))
-    if ground.base_friction is not None and not mesh.mirrors:
-        (shear,) = shears
-        spare = [ground.base_friction * pressure - way * shear for way in (1, -1)]
-        whole = sparse.csr_array(element.areas(mesh.boundary["base"])[np.newaxis])
-        yield SLIDING, Nonnegative(), sparse.vstack([whole @ rows for rows in spare])
+    along_axes = [state(base, own) for own in element.space.tensor[-1, :-1]]
+    yield from _sliding(element, [pressure, *along_axes], rim)
     if 0 < ground.roughness < 1:
         limit = ground.roughness * (state(base, -1) + math.tan(ground.bearing.phi) * pressure)
         if ground.solid:

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from ..conic.program import SHARED
 from ..ground import Ground
 from ..mesh.domain import DEEPEST_EXTENSION
-from ..mesh.fields import Extension
-from .element import Element
+from .border import Border
 from .equations import Equations, matrix
 from .free_field import Sampled, StressPoints
 from .idealisation import XX, ZZ
-from .slope_extension import SlopeExtension
+from .slope_extension import PlaneSlopeExtension
+from .slope_prisms import SlopePrisms
 
 
 def _safest(ground: Ground, phi: float, vertical: float, mass: float) -> float:
@@ -39,7 +39,8 @@ class ExtensionElements:
     the floor, between which it varies linearly.
     """
 
-    def __init__(self, element: Element, points: StressPoints, depths: NDArray) -> None:
+    def __init__(self, border: Border, points: StressPoints, depths: NDArray) -> None:
+        element = border.element
         ground, domain = element.ground, element.mesh.domain
         self.element, self.points, self.space = element, points, element.space
         cells = self.space.stress_unknowns(element.mesh, element.degree)
@@ -50,15 +51,21 @@ class ExtensionElements:
         deepest = DEEPEST_EXTENSION * domain.depth
         self.levels = [(i, z) for i, ends in self.spans.items() for z in ends if z <= deepest]
         under_slope = domain.face and not domain.on_base
-        self.slope = SlopeExtension(element, self.first) if under_slope else None
-        self.size = self.slope.size if self.slope else self.first + len(self.levels)
-        beyond = len(element.mesh) + np.arange(self.size - self.first) // 9  # 3 by 3 stresses
-        self.elements = np.append(cells, beyond if self.slope else np.full_like(beyond, SHARED))
-        walls = element.on("walls")
-        self.walls = walls = walls[(element.places[walls, 0] < 0) | (not domain.endless)]
+        under = SlopePrisms if ground.solid else PlaneSlopeExtension
+        self.slope = under(border, self.first) if under_slope else None
+        beyond = (
+            len(element.mesh) + self.slope.owners if self.slope else [SHARED] * len(self.levels)
+        )
+        self.elements = np.append(cells, beyond).astype(np.intp)
+        self.size = len(self.elements)
+        walls, normals, _ = border.on("walls")
+        level = (normals[:, 0] < 0) | (not domain.endless)
+        self.walls, self.normals = walls, _ = walls[level], normals[level]
         x = element.places[walls, 0]
         surface = np.where(x > 0, domain.drop, 0.0)
-        self.beside = StressPoints.at(ground, x, depths[walls], points.strata[walls], surface)
+        beside = StressPoints.at(ground, x, depths[walls], points.strata[walls], surface)
+        # Beyond a slope's foot the free field is lighter, so part of the excess is known.
+        self.beside = beside._replace(thrust=points.overburden[walls] - beside.overburden)
 
     def shears(self) -> Iterator[tuple[NDArray, NDArray]]:
         """The coefficients that the elements leave from, and the shear that those must have."""
@@ -76,13 +83,9 @@ class ExtensionElements:
         return matrix(rows, unknowns, 1, (stride * count, self.size))
 
     def _beside_walls(self) -> Iterator[Sampled]:
-        walls, stride = self.walls, self.space.in_plane
-        # Beyond a slope's foot the free field is lighter, so part of the excess is known.
-        thrust = self.points.overburden[walls] - self.beside.overburden
-        yield self._horizontal(len(walls), stride * walls + XX), self.beside._replace(thrust=thrust)
+        yield self._horizontal(len(self.walls), self.space.in_plane * self.walls + XX), self.beside
 
-    def stresses(self) -> Iterator[Sampled]:
-        """The stresses beyond the mesh, and the points at which they must be admissible."""
+    def _in_level_ground(self) -> Iterator[Sampled]:
         yield from self._beside_walls()
         floor, stride = self.element.on("floor"), self.space.in_plane
         count = len(floor) + 1  # the last point is for the ground beside the vertical elements
@@ -92,8 +95,11 @@ class ExtensionElements:
             stresses += matrix(rows, stride * floor + ZZ, 1, stresses.shape)
             depths = np.full(count, depth)
             yield stresses, StressPoints.at(self.element.ground, 0.0, depths, stratum)
-        if self.slope:
-            yield self.slope.stresses()
+
+    def stresses(self) -> Iterator[Sampled]:
+        """The stresses beyond the mesh, and the points at which they must be admissible."""
+        yield from self._in_level_ground()
+        yield from self.slope.stresses() if self.slope else ()
 
     def field(self, ground: Ground, unknowns: NDArray) -> tuple[Any, ...]:
         """The solved stresses beyond the mesh. Too deep for the program, the safest stand in."""
@@ -111,6 +117,4 @@ class ExtensionElements:
                 below.append([at_top, _safest(ground, soil.phi, soil.weight, soil.mass)])
             else:
                 below.append([at_top, (horizontal(index, bottom) - at_top) / (bottom - top)])
-        stresses = unknowns[self.first :]
-        beyond = Extension(self.slope.elements, stresses.reshape(-1, 3, 3)) if self.slope else None
-        return np.reshape(below, (-1, 2)), beyond
+        return np.reshape(below, (-1, 2)), self.slope and self.slope.field(unknowns)

@@ -62,9 +62,9 @@ def joined(parts: Sequence[Sampled]) -> Sampled:
     return sparse.vstack(matrices, "csr"), StressPoints._make(columns)
 
 
-def surface_excess(element: Element, places: NDArray) -> NDArray:
+def surface_excess(element: Element, places: NDArray, normals: NDArray) -> NDArray:
     """The traction on the ground's surface less the free field's, by point and axis."""
-    ground, normals = element.ground, element.normals(element.mesh.boundary["ground"])
+    ground = element.ground
     x, z, applied = places[:, 0], places[:, -1], np.zeros((*places.shape, 2))
     weight, mass = ground.surcharge_at(x)
     applied[:, :-1, 0] = np.outer(mass * normals[:, -1], element.space.heading)

@@ -24,6 +24,7 @@ from ..conic.program import Solution
 from ..mesh.fields import StressField
 from ..mesh.ground_mesh import Mesh
 from ..problem import Problem
+from .border import Border
 from .contact import footing_velocities
 from .element import Element
 from .equations import Equations, matrix, selection
@@ -48,13 +49,15 @@ class LowerBound:
         base, sides = element.on("base"), element.on("sides")
         self.points.drawdown[np.append(base, sides)] = 0.0  # the water's whole pressure acts there
         beyond = SolidExtension if ground.solid else ExtensionElements
-        self.extension = beyond(element, self.points, self.depths)
+        self.border = Border(element)
+        self.extension = beyond(self.border, self.points, self.depths)
         self.size = self.extension.size
         balance = {
             "equilibrium": Equations.homogeneous(self.space.divergence(mesh, _DEGREE, self.size)),
             "continuity": Equations.homogeneous(self._traction_jumps()),
             "boundary": self._solid_boundary() if ground.solid else self._boundary_tractions(),
             **self.extension.balance(),
+            **self.border.balance(self.size),
             FOOTING: self._resultants(),
         }
         self.in_cells = self.space.stress_operator(mesh, _DEGREE, self.size)
@@ -78,7 +81,7 @@ class LowerBound:
         element, stride = self.element, self.space.in_plane
         surface, normals = element.on("ground"), element.normals(self.mesh.boundary["ground"])
         places = np.column_stack([element.places[surface, :-1], self.depths[surface]])
-        excess = surface_excess(element, places)
+        excess = surface_excess(element, places, normals)
         level, axis = normals[:, 0] == 0, element.on("axis")
         fixed = [
             (stride * surface[level] + XZ, -excess[level, 0]),
@@ -95,15 +98,29 @@ class LowerBound:
         )
 
     def _solid_boundary(self) -> Equations:
-        """The same on level ground in three dimensions, where the free field has all of them."""
-        element, stride, parts = self.element, self.space.in_plane, []
-        for part in ("ground", "axis", "walls", *["floor"] * (not self.mesh.domain.on_base)):
-            weights = self.space.resolved(element.normals(self.mesh.boundary[part]))
-            weights = weights[:, part != "ground" :]
-            rows = np.arange(weights.size // stride).reshape(*weights.shape[:2], 1)
-            columns = stride * element.on(part).reshape(-1, 1, 1) + np.arange(stride)
-            parts.append(matrix(rows, columns, weights, (rows.size, self.size)))
-        return Equations.homogeneous(sparse.vstack(parts, "csr"))
+        """The same in three dimensions, resolved along the normal and tangents of each facet."""
+        element, space, extension, parts = self.element, self.space, self.extension, []
+        surface, normals, _ = self.border.on("ground")
+        conditions = [(surface, normals, surface_excess(element, element.places[surface], normals))]
+        for part in ("axis", *["floor"] * bool(extension.spans)):
+            own, normals, _ = self.border.on(part)
+            conditions.append((own, normals, np.zeros((len(own), 3, 2))))
+        inside, outside = self.points.take(extension.walls), extension.beside
+        lighter = np.subtract(
+            *(own.tractions(space, extension.normals) for own in (outside, inside))
+        )
+        conditions.insert(2, (extension.walls, extension.normals, lighter))
+        for number, (own, normals, excess) in enumerate(conditions):
+            ways = slice(number > 0, None)  # only the surface's pressure is given
+            weights, given = (
+                space.resolved(normals)[:, ways],
+                space.frames(normals)[:, ways] @ excess,
+            )
+            rows = np.arange(given.size // 2).reshape(*weights.shape[:2], 1)
+            columns = space.in_plane * own.reshape(-1, 1, 1) + np.arange(space.in_plane)
+            terms = matrix(rows, columns, weights, (rows.size, self.size))
+            parts.append(Equations(terms, given.reshape(-1, 2)))
+        return Equations.stacked(*parts)
 
     def _resultants(self) -> Equations:
         """The resultants (5) on the footing, with the free field's part of them given."""

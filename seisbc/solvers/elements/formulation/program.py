@@ -75,7 +75,9 @@ class LimitProgram:
     def __post_init__(self) -> None:
         self._scales: dict[str, NDArray] = {}
         self._owners: dict[str, NDArray] = {}
-        contact = contact_conditions(self.element, self._state, self.base, self.sides)
+        contact = contact_conditions(
+            self.element, self._state, self.base, self.sides, self._on_rim()
+        )
         blocks = chain(self._balance(), contact, self._ceiling(), self._yield_criterion())
         size, elements = len(self.elements), np.append(self.elements, SHARED)
         self.conic = ConicProgram.stacked(np.append(np.zeros(size), 1.0), blocks, elements)
@@ -86,19 +88,22 @@ class LimitProgram:
         ground, ray, _ = self.problem
         return given @ np.array([[ray.seismic_rate, ground.seismic], [0, 1]])
 
-    def _loads(self) -> NDArray:
-        """The loads on the meshed part of the footing, which act on (λ, 1).
+    def _on_rim(self) -> NDArray:
+        """The free field's forces down, along x and along y, between a circle and its polygon."""
+        ground, mesh, space = self.problem.ground, self.element.mesh, self.element.space
+        if not ground.solid:
+            return np.zeros((2, 2))
+        rim = ground.area / 2 ** len(mesh.mirrors)
+        rim -= mesh.facet_measures[mesh.boundary["base"]].sum()
+        free = StressPoints.at(ground, 0.0, ground.embedment, 0).stresses(space)[0]
+        return rim * self._by_multiplier(free[space.tensor[-1, [2, 0, 1]]])
 
-        Between a circle and the polygon that stands for it, the free field acts on the base.
-        """
+    def _loads(self) -> NDArray:
+        """The loads on the meshed part of the footing, which act on (λ, 1)."""
         (ground, ray, _), mesh, space = self.problem, self.element.mesh, self.element.space
         loads = np.column_stack([ray.step, ray.start - ground.uplift * np.eye(len(ray.start))[0]])
         loads *= ground.area / 2 ** len(mesh.mirrors)
-        if ground.solid:
-            rim = ground.area / 2 ** len(mesh.mirrors)
-            rim -= mesh.facet_measures[mesh.boundary["base"]].sum()
-            free = StressPoints.at(ground, 0.0, ground.embedment, 0).stresses(space)[0]
-            loads[[1, 3, 0]] -= rim * self._by_multiplier(free[space.tensor[-1]])
+        loads[[0, 1, 3][: mesh.dimension]] -= self._on_rim()
         return loads[space.free_modes(mesh)]
 
     def _balance(self) -> Blocks:
@@ -155,12 +160,15 @@ class LimitProgram:
         """The Lagrange multipliers of a block of the balance, as it was given."""
         return self._scales[name] * solution.duals[self.conic.blocks[name].rows]
 
-    def sliding(self, solution: Solution) -> tuple[float, float]:
-        """The footing's velocity on its own base, up and forward."""
+    def sliding(self, solution: Solution) -> tuple[float, ...]:
+        """The footing's velocity on its own base: up, along x and along y."""
         if SLIDING not in self.conic.blocks:
-            return 0.0, 0.0
-        forward, back = solution.duals[self.conic.blocks[SLIDING].rows]
-        return self.problem.ground.base_friction * (forward + back), forward - back
+            return 0.0, 0.0, 0.0
+        ground, duals = self.problem.ground, solution.duals[self.conic.blocks[SLIDING].rows]
+        if not ground.solid:
+            return ground.base_friction * duals.sum(), duals[0] - duals[1], 0.0
+        free = [axis not in self.element.mesh.mirrors for axis in "xy"]
+        return ground.base_friction * duals[0], *-duals[1:] * free
 
     def plastic_multipliers(self, solution: Solution, least_stress: float) -> NDArray:
         """The load that added strength would gain at each point.

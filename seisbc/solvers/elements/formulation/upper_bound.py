@@ -136,7 +136,7 @@ class UpperBound:
         """The work (5) on each velocity, beyond what the free field balances."""
         element, facets = self.element, self.mesh.boundary["ground"]
         forces, areas = np.zeros((self.size, 2)), element.areas(facets).reshape(-1, 1, 1)
-        excess = areas * surface_excess(element, element.centroids(facets))
+        excess = areas * surface_excess(element, element.centroids(facets), element.normals(facets))
         np.subtract.at(forces, self.columns[element.on("ground")], excess)
         free = points.stresses(self.space).reshape(-1, 2)
         forces[self.first_mode :] = strains[:, self.first_mode :].T @ free

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import Delaunay
 
 from .domain import Domain
@@ -38,7 +38,7 @@ def _face_at(domain: Domain, depth: float) -> float:
     return foot if depth == drop else crest + (foot - crest) * depth / drop
 
 
-def _bands(domain: Domain, half: bool) -> list[NDArray]:
+def _bands(domain: Domain, half: bool, filled: bool) -> list[NDArray]:
     """The corners of each band: top left, top right, bottom right and bottom left."""
 
     def right(depth: float, above: bool) -> float:
@@ -52,6 +52,7 @@ def _bands(domain: Domain, half: bool) -> list[NDArray]:
         spans = [(left, right(top, False), right(bottom, True))]
         if bottom <= domain.embedment:
             spans = [(0.5, *spans[0][1:])] + [(left, -0.5, -0.5)] * (not half)
+            spans += [(-0.5, 0.5, 0.5)] * filled
         bands += [
             np.array([start, upper, lower, start]) + 1j * np.array([top, top, bottom, bottom])
             for start, upper, lower in spans
@@ -133,9 +134,11 @@ def _spaced(kept: NDArray, points: NDArray, reach: NDArray) -> NDArray:
     return kept[count:]
 
 
-def _points(bands: list[NDArray], lines: NDArray, corners: list[_Corner]) -> NDArray:
+def _points(
+    given: NDArray, bands: list[NDArray], lines: NDArray, corners: list[_Corner]
+) -> NDArray:
     """The mesh's points. Each line has its own, and those within keep clear of all lines."""
-    kept = np.unique(np.append(bands, [corner.at for corner in corners]))
+    kept = np.unique(np.append(bands, [*given, *(corner.at for corner in corners)]))
     for line in lines:
         by_rays, by_rings = zip(*(_crossings(corner, line) for corner in corners), strict=True)
         on_line = _distances(kept, line[np.newaxis])[:, 0] <= _ON_LINE * abs(line).max()
@@ -157,12 +160,18 @@ def _triangles(points: NDArray, band: NDArray) -> NDArray:
     return found[abs(doubled) > _ON_LINE * longest * (1 + abs(a))]
 
 
-def banded_mesh(domain: Domain, first_ring: float, coarseness: float = 1) -> Mesh:
-    """The first mesh of real ground: of the half x ≥ 0, unless there is a slope."""
+def banded_mesh(
+    domain: Domain, first_ring: float, coarseness: float = 1, filled: ArrayLike = ()
+) -> Mesh:
+    """The first mesh of real ground: of the half x ≥ 0, unless there is a slope.
+
+    A solid's section has soil in the footing's place, and a point on its base at each `filled` x.
+    """
     half = domain.face is None
-    bands = _bands(domain, half)
+    bands = _bands(domain, half, bool(np.size(filled)))
     lines = np.vstack([np.column_stack([band, np.roll(band, -1)]) for band in bands])
     lines = lines[lines[:, 0] != lines[:, 1]]
-    points = _points(bands, lines, _corners(domain, lines, first_ring, coarseness))
+    on_base = np.add(filled, 1j * domain.embedment)
+    points = _points(on_base, bands, lines, _corners(domain, lines, first_ring, coarseness))
     triangles = np.vstack([_triangles(points, band) for band in bands])
     return triangle_mesh(domain, np.column_stack([points.real, points.imag]) + 0.0, triangles, half)

@@ -27,8 +27,8 @@ class Domain(NamedTuple):
     Soil goes on beside it, and down to a rough, firm `base`, if any. It has facets at the `levels`.
     The `face` of a slope runs from its crest to its foot, or to where it leaves the mesh.
 
-    In three dimensions the section is swept round the footing's convex `plan`, and so ends on the
-    polygon `walls`. Both run from x towards y.
+    In three dimensions the section is swept round the footing's convex `plan`, or drawn out along a
+    slope, and so ends on the polygon `walls`. Both run from x towards y.
     """
 
     half_width: float
@@ -90,13 +90,14 @@ def _prandtl_domain(ground: Ground) -> tuple[float, float]:
     return 3 * (reach + beside), 2.1 * reach + 2 * ground.embedment
 
 
-def _least_depth(ground: Ground) -> float:
-    """The least depth of the mesh. Around a slope, the soil beyond it must be of one kind."""
-    depth = _prandtl_domain(ground)[1]
-    if not ground.slope:
-        return depth
+def _under_slope(ground: Ground) -> float:
+    """The least depth of the mesh by a slope, where the soil beyond it must be of one kind."""
     height = ground.height if math.isfinite(ground.height) else 0.0
-    return max(depth, 2 * height, (1.25 if height else 2) * ground.strata[-1].top)
+    return max(2 * height, (1.25 if height else 2) * ground.strata[-1].top) * bool(ground.slope)
+
+
+def _least_depth(ground: Ground) -> float:
+    return max(_prandtl_domain(ground)[1], _under_slope(ground))
 
 
 def base_for(ground: Ground) -> float:
@@ -131,6 +132,7 @@ def domain_for(ground: Ground, base: float, enlargements: int = 0) -> Domain:
     if ground.solid:
         half_width = 0.5 + _SOLID * (half_width - 0.5)
         depth = depth if depth == base else ground.embedment + _SOLID * (depth - ground.embedment)
+        depth = max(depth, min(_under_slope(ground) * 2**enlargements, base))
     tops = [stratum.top for stratum in ground.strata[1:]]
     if depth < base:  # a boundary just above the floor would leave a sliver
         depth = next((top for top in tops if 0.95 * depth < top < depth), depth)

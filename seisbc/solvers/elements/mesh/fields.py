@@ -35,4 +35,4 @@ class VelocityField(NamedTuple):
     mesh: Mesh
     velocities: NDArray  # by cell, coefficient and axis
     footing: NDArray  # the velocities on which the components of its load work
-    sliding: tuple[float, float] = (0.0, 0.0)  # of the footing on its own base: up and forward
+    sliding: tuple[float, ...] = (0.0, 0.0, 0.0)  # of the footing on its own base: up, x and y

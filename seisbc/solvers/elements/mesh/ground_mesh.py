@@ -12,10 +12,14 @@ from .simplices import INTERIOR, PARTS, Simplices
 
 @dataclass(frozen=True, eq=False)
 class Mesh(Simplices):
-    """Its `mirrors` unfold it in turn: "x" and "y" turn that axis round, and "xy" swaps the two."""
+    """Its `mirrors` unfold it in turn: "x" and "y" turn that axis round, and "xy" swaps the two.
+
+    A solid by a slope keeps the plane `section` that it was drawn out from.
+    """
 
     domain: Domain
     mirrors: tuple[str, ...] = ()
+    section: "Mesh | None" = None
 
     @cached_property
     def at_pole(self) -> NDArray[np.bool_]:
@@ -23,7 +27,8 @@ class Mesh(Simplices):
         if self.dimension == 2:
             return (self.points[:, np.newaxis] == self.domain.poles()).all(2).any(1)[self.cells]
         base, *beside = (self.facets[self.boundary[part]] for part in ("base", "sides", "ground"))
-        return np.isin(self.cells, np.intersect1d(base, np.vstack(beside)))
+        at_foot = (self.vertices[..., np.newaxis, ::2] == self.domain.poles()[2:]).all(3).any(2)
+        return at_foot | np.isin(self.cells, np.intersect1d(base, np.vstack(beside)))
 
     @property
     def mirror_order(self) -> list[int]:

@@ -16,6 +16,7 @@ from scipy.special import factorial
 from .....model.footing import CIRCLE
 from ...ground import Ground
 from ...mesh.bernstein import multi_indices
+from ...mesh.domain import Domain
 from ...mesh.ground_mesh import Mesh
 
 _ROUNDING = 1e-11  # of a polygon's size
@@ -101,18 +102,43 @@ def _against(ends: NDArray, polygon: tuple) -> tuple[NDArray, NDArray]:
     return within, within & (beyond >= -1).all(axis=1).any(axis=1)
 
 
+def _on_surface(domain: Domain, ends: NDArray, normals: NDArray) -> NDArray:
+    """Whether each face is on the ground's surface, and faces the air."""
+    x, z, up = ends[..., 0], ends[..., 2], normals[:, 2] < 0
+    if not domain.face:
+        return up & (z == 0).all(axis=1)
+    (crest, _), (foot, drop) = domain.face
+    slack, out = _ROUNDING * math.hypot(foot, drop), np.array([drop, 0, crest - foot])
+    on_face = (abs((ends - [crest, 0, 0]) @ out) <= slack * np.linalg.norm(out)) & (z <= drop)
+    level = ((z == 0) & (x <= crest + slack), (z == drop) & (x >= foot - slack))
+    return (up & np.all(level, axis=2).any(axis=0)) | (on_face.all(axis=1) & (normals @ out > 0))
+
+
 def _parts(mesh: Mesh, ends: NDArray, normals: NDArray) -> dict[str, NDArray]:
     """Which of the outer faces lie on each part of the border."""
     domain, z, up = mesh.domain, ends[..., 2], normals[:, 2] < 0
     (under, on_side), (inside, on_wall) = (_against(ends, p) for p in (domain.plan, domain.walls))
     base = under & up & (z == domain.embedment).all(axis=1)
+    surface = inside & _on_surface(domain, ends, normals) & ~base
+    at_end = (abs(normals[:, 1]) > 0.5) & bool(domain.face)
     return {
         "base": base,
         "sides": on_side & (z <= domain.embedment).all(axis=1),
-        "ground": inside & up & (z == 0).all(axis=1) & ~base,
-        "walls": on_wall,
+        "ground": surface,
+        "walls": on_wall & ~(surface | at_end),
+        "ends": on_wall & at_end,
         "floor": inside & ~up & (z == domain.depth).all(axis=1),
     }
+
+
+def _cut_away(domain: Domain) -> float:
+    """The volume between a slope and the level of its crest. Raises unless the walls are square."""
+    if not domain.face:
+        return 0.0
+    (crest, _), (foot, drop), far = *domain.face, domain.walls[0][1]
+    if set(domain.walls) != set(product((-domain.half_width, domain.end), (-far, far))):
+        raise RuntimeError("the walls are not square to the slope")
+    return far * drop * (2 * domain.end - crest - foot)
 
 
 @lru_cache(maxsize=2)
@@ -137,25 +163,14 @@ def outline_of(mesh: Mesh) -> Outline:
     parts = {name: outer[own] for name, own in found.items()}
     footing, ground = _edges(domain.plan)[2], _edges(domain.walls)[2]
     measured = volumes.sum(), areas[parts["base"]].sum(), areas[parts["floor"]].sum()
-    expected = ground * domain.depth - footing * domain.embedment, footing, ground
+    volume = ground * domain.depth - footing * domain.embedment - _cut_away(domain)
     whole = volumes.min() > 0 and pairs.size + len(outer) == len(local)
     whole &= (facing[pairs].sum(axis=0) == 0).all() and (
         np.sum([*found.values()], axis=0) == 1
     ).all()
-    if not (whole and np.allclose(measured, expected, rtol=1e-9, atol=0)):
+    if not (whole and np.allclose(measured, (volume, footing, ground), rtol=1e-9, atol=0)):
         raise RuntimeError("the tetrahedra do not fill the domain")
     return Outline(corners, volumes, local, ends, areas, normals, pairs, parts)
-
-
-def strata_of(ground: Ground, mesh: Mesh) -> NDArray:
-    """The stratum of each tetrahedron. Raises unless the mesh has the shape of this ground."""
-    domain, depths = mesh.domain, mesh.points[mesh.cells, 2]
-    strata = ground.index_at(depths.min(axis=1))
-    fits = (depths.max(axis=1) <= np.take(ground.bottoms, strata)).all()
-    fits &= domain.embedment == ground.embedment and domain.base <= ground.rock
-    if not fits or ground.slope or ground.base_friction is not None:
-        raise RuntimeError("the mesh does not follow the ground")
-    return strata
 
 
 def rim_of(ground: Ground, mesh: Mesh, around: bool) -> float:
@@ -172,7 +187,8 @@ def rim_of(ground: Ground, mesh: Mesh, around: bool) -> float:
         spare = distances.min() - 0.5 if around else 0.5 - np.hypot(*plan.T).max()
         centred = np.allclose(plan, -np.roll(plan, len(plan) // 2, axis=0), rtol=0, atol=_ROUNDING)
         sheared = ground.roughness < 1 and ground.seismic * ground.mass_above(0.0)
-        fits = spare >= -_ROUNDING and centred and not (ground.embedment or sheared)
+        fits = spare >= -_ROUNDING and centred and min(ground.kinks, default=1) >= plan.max()
+        fits = fits and not (ground.embedment or sheared)
     if not fits:
         raise RuntimeError("the mesh does not follow the footing")
     return abs(area - ground.area) * (ground.footing is CIRCLE)

@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 from ...ground import Ground
 from ...mesh.bernstein import multi_indices
 from ...mesh.fields import StressField
-from ..criterion import SOLID, overstress
-from .outline import moments, outline_of, rim_of, strata_of
+from ..criterion import SOLID, effective, overstress
+from ..outline import strata_of
+from ..slope_extension import SlopeContinuation
+from .outline import moments, outline_of, rim_of
+from .patches import Patches, border_of, on_faces
 
 _DEGREE = 2
 _ROWS, _COLUMNS = [0, 2, 0, 1, 0, 1], [0, 2, 2, 1, 1, 2]  # of each component
@@ -24,67 +27,97 @@ class SolidInspection:
         self.ground, self.field, self.outline = ground, field, outline_of(field.mesh)
         self.rim, self.domain = rim_of(ground, field.mesh, around=False), field.mesh.domain
         self.strata = strata_of(ground, field.mesh)[:, np.newaxis]
-        self.z = self.outline.corners[..., 2] @ multi_indices(_DEGREE, 3).T / _DEGREE
+        self.border = border = border_of(self.outline, field.stresses)
+        self.walls, self.slope = border["walls"], None
+        if ground.slope and not self.domain.on_base:
+            assert field.extension
+            far = (self.walls.normals[:, 0] > 0) & math.isinf(ground.height)
+            both = zip(border["floor"], self.walls.take(far), strict=True)
+            self.under, self.walls = Patches._make(map(np.concatenate, both)), self.walls.take(~far)
+            self.slope = SlopeContinuation(ground, field.extension, self.domain)
 
-    def _on(self, faces: NDArray) -> tuple[NDArray, NDArray]:
-        """The tractions σ·n on some faces, and the pressures."""
-        normals, stresses = self.outline.normals[faces], self.field.stresses
-        tractions = np.einsum(
-            "fpij,fj->fpi", self.outline.on_faces(stresses, faces)[..., SOLID], normals
-        )
-        return tractions, np.einsum("fpi,fi->fp", tractions, normals)
-
-    def _outside(self, depth: Any, horizontal: Any, vertical: Any = None) -> NDArray:
+    def _outside(
+        self, z: Any, horizontal: Any, vertical: Any = None, surface: Any = 0.0
+    ) -> NDArray:
         """The tensors of the free field, with these normal stresses."""
-        ground, found = self.ground, np.zeros((*np.shape(depth), 3, 3))
-        shear = np.multiply.outer(ground.seismic * ground.mass_above(depth), ground.heading)
+        ground, found = self.ground, np.zeros((*np.shape(z), 3, 3))
+        shear = np.multiply.outer(ground.seismic * ground.mass_above(z, surface), ground.heading)
         found[..., 2, :2] = found[..., :2, 2] = shear
         found[..., 0, 0] = found[..., 1, 1] = horizontal
-        found[..., 2, 2] = ground.overburden_at(depth) if vertical is None else vertical
+        found[..., 2, 2] = ground.overburden_at(z, surface) if vertical is None else vertical
         return found
 
-    def _force(self, faces: NDArray, tractions: NDArray) -> float:
-        sizes = np.linalg.norm(tractions, axis=-1).mean(axis=1)
-        return float(sizes @ self.outline.areas[faces]) / self.ground.area
-
     def unbalanced_within(self) -> float:
-        ground, soil = self.ground, self.ground.soil(self.strata)
-        gradients = self.outline.gradients(self.field.stresses)
-        left = gradients[:, :, SOLID, range(3)].sum(axis=-1)
+        ground, outline, soil = self.ground, self.outline, self.ground.soil(self.strata)
+        terms = outline.gradients(self.field.stresses)[:, :, SOLID, range(3)]
+        left = terms.sum(axis=-1)
         left[..., :2] -= np.multiply.outer(ground.seismic * soil.mass, ground.heading)
         left[..., 2] -= soil.weight
-        return float(np.linalg.norm(left, axis=-1).max(axis=1) @ self.outline.volumes) / ground.area
+        ends = outline.parts["ends"]  # beyond which nothing changes along y
+        beyond = outline.on_faces(left - terms[..., 1], ends)
+        volumes = outline.volumes, outline.areas[ends] * abs(outline.ends[ends, 0, 1])
+        greatest = [np.linalg.norm(own, axis=-1).max(axis=1) for own in (left, beyond)]
+        return float(np.concatenate(greatest) @ np.concatenate(volumes)) / ground.area
 
     def unbalanced_between(self) -> float:
-        near, far = self.outline.pairs
-        return self._force(near, self._on(near)[0] + self._on(far)[0])
+        near, far = (on_faces(self.outline, self.field.stresses, own) for own in self.outline.pairs)
+        total = near.unbalanced(far.stresses) + self.border["seams"].unbalanced(0.0)
+        return total / self.ground.area
 
-    def _in_prisms(self) -> NDArray:
-        """The tensors in the prisms that leave from the walls, each with its facet's pressure."""
+    def _beside_walls(self) -> NDArray:
+        """The tensors in the level prisms, each with its facet's pressure.
+
+        `around` has the strata behind any crest, and then those beyond the slope's foot.
+        """
         assert self.field.around is not None
-        walls = self.outline.parts["walls"]
-        z, strata = self.outline.on_faces(self.z, walls), self.strata[walls // 4]
-        at_top, growth = np.moveaxis(self.field.around[strata], -1, 0)
-        horizontal = at_top + growth * (z - self.ground.soil(strata).top)
-        normals = self.outline.normals[walls]
-        along = np.einsum("fp,fi,fj->fpij", self._on(walls)[1] - horizontal, normals, normals)
-        return self._outside(z, horizontal) + along
+        walls, z = self.walls, self.walls.places[..., 2]
+        surface = np.where(walls.normals[:, :1] > 0, self.ground.height, 0.0)
+        strata = self.strata[walls.cells]
+        rows = np.unique(np.hstack([surface, strata]), axis=0, return_inverse=True)[1]
+        at_top, growth = self.field.around[rows.ravel()].T[..., np.newaxis]
+        horizontal = at_top + growth * (z - np.maximum(self.ground.soil(strata).top, surface))
+        along = np.einsum("fp,fi,fj->fpij", walls.pressures - horizontal, *[walls.normals] * 2)
+        return self._outside(z, horizontal, None, surface) + along
+
+    def _under_slope(self) -> NDArray:
+        """The tensors at the start of the prisms in the slope's elements, with those pressures."""
+        assert self.slope
+        under = self.under
+        stresses, headings = self.slope.at_border(under.places[..., ::2])
+        headings = np.insert(headings, 1, 0.0, axis=1)
+        excess = under.pressures - under._replace(stresses=stresses).pressures
+        excess /= (headings * under.normals).sum(axis=1, keepdims=True) ** 2
+        return stresses + np.einsum("fp,fi,fj->fpij", excess, headings, headings)
+
+    def _on_surface(self) -> NDArray:
+        """Tensors that have the surcharge's traction, less that of any water that has gone."""
+        ground, surface = self.ground, self.border["ground"]
+        x, z = surface.places[..., 0], surface.places[..., 2]
+        weight, mass = ground.surcharge_at(x)
+        load = np.dstack([np.multiply.outer(ground.seismic * mass, ground.heading), weight])
+        lost = ground.water_lost_at(x, z, surface.normals[:, :1] != 0)
+        return np.multiply.outer(load, [0, 0, 1]) - np.multiply.outer(lost, np.eye(3))
 
     def unbalanced_around(self) -> float:
-        outline, (surface, walls, floor) = self.outline, ("ground", "walls", "floor")
-        beyond = {surface: self._outside(np.zeros((1, 1)), 0.0), walls: self._in_prisms()}
-        if not self.domain.on_base:
-            pressures = self._on(outline.parts[floor])[1]
-            beyond[floor] = self._outside(0 * pressures + self.domain.depth, 0.0, pressures)
-        total = 0.0
-        for part, tensors in beyond.items():
-            faces = outline.parts[part]
-            outside = (tensors @ outline.normals[faces, np.newaxis, :, np.newaxis])[..., 0]
-            total += self._force(faces, self._on(faces)[0] - outside)
-        return total
+        floor, total = self.border["floor"], self.border["ground"].unbalanced(self._on_surface())
+        total += self.walls.unbalanced(self._beside_walls())
+        if self.slope:
+            total += self.under.unbalanced(self._under_slope())
+        elif not self.domain.on_base:
+            total += floor.unbalanced(self._outside(floor.places[..., 2], 0.0, floor.pressures))
+        return total / self.ground.area
 
     def _excess(self, tensors: NDArray, phi: Any, cohesion: Any) -> float:
         return overstress(self.ground, tensors[..., _ROWS, _COLUMNS], phi, cohesion)
+
+    def _excess_at(self, stresses: NDArray, places: NDArray, strata: NDArray) -> float:
+        ground, x, z = self.ground, places[..., 0], places[..., 2]
+        soil, felt = ground.soil(strata), effective(stresses, ground.drawdown_at(x, z, strata))
+        return overstress(ground, felt, soil.phi, soil.cohesion_at(z))
+
+    def _excess_on(self, patches: Patches, tensors: NDArray) -> float:
+        stresses = tensors[..., _ROWS, _COLUMNS]
+        return self._excess_at(stresses, patches.places, self.strata[patches.cells])
 
     def _overstress_down(
         self, top: float, end: float, horizontal: NDArray, excess: NDArray
@@ -110,38 +143,52 @@ class SolidInspection:
 
     def _overstress_outside(self) -> Iterator[float]:
         assert self.field.around is not None
-        ground, domain, (walls, floor) = self.ground, self.domain, ("walls", "floor")
-        faces = self.outline.parts[walls]
-        soil, z = ground.soil(self.strata[faces // 4]), self.outline.on_faces(self.z, faces)
-        yield self._excess(self._in_prisms(), soil.phi, soil.cohesion_at(z))
-        yield from self._overstress_down(0.0, domain.depth, self.field.around, np.zeros(1))
-        excess = self._on(self.outline.parts[floor])[1] - ground.overburden_at(domain.depth)
-        excess = np.append(excess, 0.0)
-        yield from self._overstress_down(domain.depth, domain.base, self.field.below, excess)
+        ground, domain = self.ground, self.domain
+        yield self._excess_on(self.walls, self._beside_walls())
+        if self.slope:
+            yield self.slope.overstress()
+            yield self._excess_on(self.under, self._under_slope())
+        elif not ground.slope:
+            yield from self._overstress_down(0.0, domain.depth, self.field.around, np.zeros(1))
+            excess = self.border["floor"].pressures - ground.overburden_at(domain.depth)
+            excess = np.append(excess, 0.0)
+            yield from self._overstress_down(domain.depth, domain.base, self.field.below, excess)
 
     def _overstress_at_footing(self) -> Iterator[float]:
-        ground, soil = self.ground, self.ground.bearing
-        for part, share in (("base", ground.roughness), ("sides", 0.0)):
-            tractions, pressures = self._on(faces := self.outline.parts[part])
-            normal = pressures[..., np.newaxis] * self.outline.normals[faces, np.newaxis]
-            limit = share * (soil.cohesion_at(ground.embedment) + math.tan(soil.phi) * pressures)
+        ground, soil, base = self.ground, self.ground.bearing, self.border["base"]
+        cohesion = soil.cohesion_at(ground.embedment)
+        for own, share in ((base, ground.roughness), (self.border["sides"], 0.0)):
+            tractions, pressures = own.tractions(own.stresses), own.pressures
+            normal = pressures[..., np.newaxis] * own.normals[:, np.newaxis]
+            limit = share * (cohesion + math.tan(soil.phi) * pressures)
             shears = np.linalg.norm(tractions - normal, axis=-1)
             yield np.max(np.maximum(-pressures, shears - limit), initial=0.0)
+        if ground.drawdown:  # which does not relieve the soil in contact
+            yield self._excess(base.stresses, soil.phi, cohesion)
+        if ground.base_friction is not None:
+            *shear, pressure = self._forces(base).sum(axis=(0, 1)) + self._on_rim()
+            yield (math.hypot(*shear) - ground.base_friction * pressure) / ground.area
 
     def overstress(self) -> float:
         """The most by which any Bernstein coefficient lies outside the criterion."""
-        soil = self.ground.soil(self.strata)
-        within = overstress(self.ground, self.field.stresses, soil.phi, soil.cohesion_at(self.z))
+        places = multi_indices(_DEGREE, 3) / _DEGREE @ self.outline.corners
+        within = self._excess_at(self.field.stresses, places, self.strata)
         return float(np.max([within, *self._overstress_at_footing(), *self._overstress_outside()]))
+
+    def _forces(self, patches: Patches) -> NDArray:
+        """The tractions on the soil, as a force at each corner of each face."""
+        tractions = patches.tractions(patches.stresses)
+        return np.einsum("f,pk,fpi->fki", -patches.areas, moments(_DEGREE, 1, 2), tractions)
+
+    def _on_rim(self) -> NDArray:
+        return self.rim * self._outside(0.0, 0.0)[2]
 
     def on_footing(self) -> NDArray:
         """The six loads that the soil balances. On a circle's rim the free field presses."""
         ground, outline = self.ground, self.outline
         faces = np.append(outline.parts["base"], outline.parts["sides"])
-        shares = np.einsum(
-            "f,pk,fpi->fki", -outline.areas[faces], moments(_DEGREE, 1, 2), self._on(faces)[0]
-        )
+        shares = self._forces(on_faces(outline, self.field.stresses, faces))
         turning = np.cross(outline.ends[faces] - [0, 0, ground.embedment], shares).sum(axis=(0, 1))
-        x, y, z = shares.sum(axis=(0, 1)) + self.rim * self._outside(0.0, 0.0)[2]
+        x, y, z = shares.sum(axis=(0, 1)) + self._on_rim()
         loads = np.array([z, x, -turning[1], y, turning[0], turning[2]]) / ground.area
         return loads + ground.uplift * np.eye(6)[0]

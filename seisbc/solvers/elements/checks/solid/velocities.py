@@ -7,7 +7,8 @@ from ...ground import Ground
 from ...mesh.bernstein import multi_indices
 from ...mesh.fields import VelocityField
 from ..dissipation import Flow
-from .outline import moments, outline_of, rim_of, strata_of
+from ..outline import strata_of
+from .outline import moments, outline_of, rim_of
 
 _DEGREE = 3
 
@@ -17,11 +18,11 @@ def _strain_rates(gradients: NDArray) -> NDArray:
     return np.stack([xx, zz, xz + zx, yy, xy + yx, yz + zy], axis=-1)
 
 
-def _shares(degree: int, sizes: NDArray, corners: NDArray) -> tuple[NDArray, NDArray]:
-    """The part of each simplex that each coefficient stands for, and the depth of its centroid."""
+def _shares(degree: int, sizes: NDArray, corners: NDArray) -> tuple[NDArray, ...]:
+    """The part of each simplex that each coefficient stands for, and its centroid's x and z."""
     weights = moments(degree, 1, corners.shape[1] - 1)
     means = weights.sum(axis=1)
-    return np.outer(sizes, means), corners[..., 2] @ weights.T / means
+    return np.outer(sizes, means), *(corners[..., axis] @ weights.T / means for axis in (0, 2))
 
 
 def _of_footing(ground: Ground, field: VelocityField, places: NDArray) -> NDArray:
@@ -38,22 +39,28 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
         return outline.on_faces(field.velocities, faces)
 
     def across(near: NDArray, far: NDArray, jumps: NDArray, contact: str = "") -> Flow:
-        soil = ground.soil(ground.weaker_of(strata[near // 4], strata[far // 4])[:, np.newaxis])
+        weaker = ground.weaker_of(strata[near // 4], strata[far // 4])[:, np.newaxis]
         rates = _strain_rates(np.einsum("fpi,fj->fpij", jumps, outline.normals[near]))
-        shares = _shares(_DEGREE, outline.areas[near], outline.ends[near])
-        return Flow(rates, *shares, np.array([near, far]), soil, 0.0, contact)
+        areas, x, z = _shares(_DEGREE, outline.areas[near], outline.ends[near])
+        drawdown = 0.0 if contact else ground.drawdown_at(x, z, weaker)
+        return Flow(rates, areas, z, np.array([near, far]), ground.soil(weaker), drawdown, contact)
 
     def against_footing(part: str) -> Flow:
         faces = outline.parts[part]
         places = multi_indices(_DEGREE, 2) / _DEGREE @ outline.ends[faces]
-        return across(faces, faces, _of_footing(ground, field, places) - on(faces), part)
+        rise, *slips = field.sliding
+        sole = _of_footing(ground, field, places) + np.array([*np.negative(slips), rise]) * (
+            part == "base"
+        )
+        return across(faces, faces, sole - on(faces), part)
 
     rates = _strain_rates(outline.gradients(field.velocities))
-    shares = _shares(_DEGREE - 1, outline.volumes, outline.corners)
-    (near, far), outer = outline.pairs, np.append(outline.parts["walls"], outline.parts["floor"])
+    volumes, x, z = _shares(_DEGREE - 1, outline.volumes, outline.corners)
+    (near, far), own = outline.pairs, strata[:, np.newaxis]
+    outer = np.concatenate([outline.parts[part] for part in ("walls", "ends", "floor")])
     cut = (jumps := on(far) - on(near)).any(axis=(1, 2))
     return (
-        Flow(rates, *shares, None, ground.soil(strata[:, np.newaxis]), 0.0),
+        Flow(rates, volumes, z, None, ground.soil(own), ground.drawdown_at(x, z, own)),
         across(near[cut], far[cut], jumps[cut]),
         across(outer, outer, -on(outer)),
         *map(against_footing, ("sides", "base")),
@@ -66,10 +73,15 @@ def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     The surcharge on a circle's rim is taken to move with the footing.
     """
     outline, soil = outline_of(field.mesh), ground.soil(strata_of(ground, field.mesh))
-    beside, (weight, mass) = outline.parts["ground"], ground.surcharge_at(0.0)
-    surface = outline.areas[beside] @ outline.on_faces(field.velocities, beside).mean(axis=1)
-    surface += rim_of(ground, field.mesh, around=True) * field.footing[[1, 3, 0]]
+    beside = outline.parts["ground"]
+    normals, (x, _, z) = outline.normals[beside], np.moveaxis(outline.ends[beside], -1, 0)
+    speeds = moments(_DEGREE, 1, 2).T @ outline.on_faces(field.velocities, beside)
+    speeds *= outline.areas[beside, np.newaxis, np.newaxis]  # for loads that are linear
+    pull = np.einsum("fk,fki,fi", ground.water_lost_at(x, z, normals[:, :1] != 0), speeds, normals)
+    weight, mass = np.einsum("lfk,f,fki->li", ground.surcharge_at(x), -normals[:, 2], speeds)
+    rim = rim_of(ground, field.mesh, around=True) * field.footing[[1, 3, 0]]
+    weight, mass = np.array([weight, mass]) + np.outer(ground.surcharge_at(0.0), rim)
     within = outline.volumes[:, np.newaxis] * field.velocities.mean(axis=1)
-    inertia = (mass * surface + soil.mass @ within)[:2] @ ground.heading
-    gravity = (weight * surface + soil.weight @ within)[2] / ground.area
+    inertia = (mass + soil.mass @ within)[:2] @ ground.heading
+    gravity = ((weight + soil.weight @ within)[2] + pull) / ground.area
     return float(inertia / ground.area), float(gravity - ground.uplift * field.footing[0])
