@@ -24,6 +24,7 @@ _CLOSEST_RING, _WIDEST_RING = 0.03, 0.1  # the first about each edge of the foot
 
 # A solid starts best from a fine section. Each coarseness serves up to so many tetrahedra.
 _SECTIONS = ((1.0, 1000), (1.3, 1400), (1.7, 2600), (2.4, 3200), (3.2, math.inf))
+_BY_SLOPE = ((1.3, 1200), (1.7, 1200), (2.4, 3200), (3.2, math.inf))  # where refining does better
 _SOLID_RING = 3  # times the plane's first ring
 
 # Factors on the number of triangles in a step.
@@ -37,7 +38,8 @@ _ALIKE = 0.15  # strengths within this share of one another have about the same 
 
 
 def _first_pressure(problem: Problem) -> float:
-    return problem.ray.size_at(0.0) or problem.ground.pressure_scale(problem.contact)
+    fixed, scale = problem.ray.size_at(0.0), problem.ground.pressure_scale(problem.contact)
+    return max(fixed, scale) if problem.ray.step[0] > 0 else fixed or scale
 
 
 @lru_cache(maxsize=4)  # both directions of the inertia start on it
@@ -48,7 +50,7 @@ def _first_mesh(domain: Domain, ring: float, kinks: tuple[float, ...]) -> Mesh:
 def _first_solid(problem: Problem, domain: Domain, ring: float) -> Mesh:
     """The first solid. Its section is made coarser if it would leave little room to refine."""
     ground, mirrors = problem.ground, problem.mirrors
-    for coarseness, most in _SECTIONS:
+    for coarseness, most in _BY_SLOPE if ground.slope else _SECTIONS:
         if ground.slope:
             mesh = extruded_mesh(ground, domain, ring, coarseness, mirrors)
         else:

@@ -146,12 +146,14 @@ class LimitProgram:
         for index in np.unique(self.points.strata):
             own = np.flatnonzero(self.points.strata == index)
             for cone, rows in mohr_coulomb(space, ground.strata[index], ground.tension):
-                by_cone[cone].append((_at_each(own, rows, len(self.points.mass)), own))
+                has_strength = rows[:, -1].any() or not ground.solid  # unlike σ − t·I ⪰ 0
+                owners = np.where(has_strength, own, -1)
+                by_cone[cone].append((_at_each(own, rows, len(self.points.mass)), owners))
         for cone, parts in by_cone.items():
-            name, (rows, owners) = f"yield, {cone}", zip(*parts, strict=True)
+            name, (blocks, points) = f"yield, {cone}", zip(*parts, strict=True)
             if cone.size > 1:
-                self._owners[name] = np.concatenate(owners)
-            yield name, cone, sparse.vstack(rows, "csr") @ self._states
+                self._owners[name] = np.concatenate(points)
+            yield name, cone, sparse.vstack(blocks, "csr") @ self._states
 
     def multiplier(self, solution: Solution) -> float:
         return float(solution.x[-1] / self.problem.load_rate)
@@ -183,7 +185,6 @@ class LimitProgram:
                 each[rows].reshape(-1, cone.size)[:, axis].sum(axis=1)
                 for each in (self.conic.offset, solution.slacks, solution.duals)
             )
-            total += np.bincount(
-                owners, duals * ((given > 0) & (slacks > least_stress)), len(total)
-            )
+            counts = (given > 0) & (slacks > least_stress) & (owners >= 0)
+            total += np.bincount(owners[counts], duals[counts], len(total))
         return total

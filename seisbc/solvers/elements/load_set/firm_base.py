@@ -28,6 +28,7 @@ from .cases import (
     site_for_seismic,
     without_ground,
 )
+from .fixed_loads import bare_slope_fails
 
 # Soil that is loaded by less than this multiple of its shear strength is out of reach. At rest it
 # would bear π + 2, so the rest is left for the inertia and for the roughness of the estimate.
@@ -160,10 +161,13 @@ def _under_growing_kh(site: Site, request: Request, effort: Effort) -> CaseBound
 
 def bound_cases(request: Request, effort: Effort) -> CaseBounds:
     """The bounds and statuses of a request, with depths from the true surface."""
-    bounds = without_ground(request)
+    bounds, ground = without_ground(request), request.ground
+    if not bounds and ground.solid and ground.slope:
+        fails = bare_slope_fails(ground, request.wish.triangles, effort)
+        bounds = without_ground(request._replace(slope_fails=fails))
     if not bounds:
         by = _under_growing_kh if request.seismic_rate else _under_fixed_kh
         bounds = by(site_for(request, effort), request, effort)
-    datum = request.ground.datum
+    datum = ground.datum
     depth = bounds.depth and bounds.depth + datum
     return bounds._replace(base_depth=bounds.base_depth + datum, depth=depth, work=effort.work)

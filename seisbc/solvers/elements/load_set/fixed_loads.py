@@ -1,6 +1,7 @@
 """The fixed-load check: whether given loads are carried, by rays to them from one that is."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from .convexity import reach_to_overturning
 
 _UNDECIDED = 0.01  # a load that lies between bounds this close is left there
 _MODEST = 0.05  # of the rough capacity: a load that is likely to be well inside the envelope
+_OF_FOOTING = "footing", "length", "heading", "embedment", "uplift", "roughness", "base_friction"
 
 
 class FixedLoadCheck(NamedTuple):
@@ -33,16 +35,26 @@ def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], effort: Effort) 
     load_set.close_in(wanted, effort, state)
 
 
-def _carried_load(site: Site, budget: int, effort: Effort) -> LoadSet:
-    """A set that proves a modest vertical load, where the free field proves none."""
+def _carried_load(site: Site, starts: NDArray, budget: int, effort: Effort) -> LoadSet:
+    """A set that proves a modest vertical load beyond `starts`, as the free field may not."""
     ground = site.ground
     modest = ground.floating_load[0] + _MODEST * ground.pressure_scale()
     upright = np.eye(1, len(ground.floating_load))
-    load_set = LoadSet(
-        site._replace(ceiling=modest), 0 * upright, upright, np.full(1, np.inf), budget
-    )
+    load_set = LoadSet(site._replace(ceiling=modest), starts, upright, np.full(1, np.inf), budget)
     _close_in(load_set, lambda: (load_set.lower == 0) & (load_set.upper > 0), effort)
     return load_set
+
+
+def bare_slope_fails(ground: Ground, budget: int, effort: Effort) -> bool:
+    """Whether the slope beyond a solid's footing fails, which no mesh of finite length can show.
+
+    A rough strip stands in for a stretch of surcharge. It could only strengthen the slope.
+    """
+    strip = Ground(())
+    own = {name: getattr(strip, name) for name in _OF_FOOTING}
+    bare = replace(ground, seismic=ground.seismic * abs(ground.heading[0]), **own)
+    site = Site(bare, base_for(ground))
+    return _carried_load(site, site.floating_loads()[:, np.newaxis], budget, effort).upper[0] == 0
 
 
 def _by_load(chosen: NDArray, which: NDArray, facts: list, load_set: LoadSet) -> FixedLoadCheck:
@@ -60,7 +72,8 @@ def check_fixed_loads(
     """Check the `chosen` loads, each at a multiplier of 1 on its ray."""
     site = Site(ground, base_for(ground))
     distinct, which = np.unique(loads[chosen], axis=0, return_inverse=True)
-    first = _carried_load(site, budget, effort) if len(distinct) and not ground.floats else None
+    none, needed = np.zeros((1, loads.shape[1])), len(distinct) and not ground.floats
+    first = _carried_load(site, none, budget, effort) if needed else None
     known = first.carried_loads() if first else site.floating_loads()
     starts = (site.floating_loads() if known is None else known)[:, np.newaxis]
     steps = distinct - starts

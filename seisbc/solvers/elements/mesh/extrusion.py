@@ -19,7 +19,6 @@ from .refinement import cut_at
 from .simplices import Simplices
 from .sweep import SIDES, WIDENING, tagged, tetrahedra_between
 
-_RAYS = np.array([0.6, 1.9])  # the cotangents of their dips, to either side of the footing's end
 _RING_RATIO = 3.5
 _CLEAR = 0.7  # a station that is farther than this share of the way to the end is left out
 _TURNS = np.linspace(math.pi, 0, SIDES // 2 + 1)
@@ -34,12 +33,11 @@ def _from_base(section: Simplices, domain: Domain) -> NDArray:
 def _offsets(reach: NDArray, room: NDArray, ring: float) -> NDArray:
     """The distances of the stations from the footing's end, by station and point.
 
-    Past the last ray they follow rings. One that is left out repeats its neighbour.
+    The first dips at 45°, and the others follow rings. One that is left out repeats its neighbour.
     """
-    rays = np.outer(_RAYS, reach)
     count = math.ceil(math.log(max(room.max() / ring, 1), _RING_RATIO))
     rings = ring * _RING_RATIO ** np.arange(count)[:, np.newaxis]
-    found = np.vstack([rays, np.where(rings > 1.7 * rays[-1], rings, rays[-1]), room])
+    found = np.vstack([reach, np.where(rings > 1.7 * reach, rings, reach), room])
     return np.where(found > _CLEAR * room, room, found)
 
 

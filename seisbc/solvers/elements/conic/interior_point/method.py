@@ -134,12 +134,12 @@ def solutions(program: ConicProgram, goal: Goal) -> Iterator[Solution]:
     """Ever more feasible points of one path. The last may be one at which it stalled."""
     path = _Path(program, goal)
     for tolerance in _TOLERANCES:
-        nearest, waited = np.full(2, np.inf), 0
+        nearest, waited = np.full(3, np.inf), 0
         while 1 < (distance := path.distance(tolerance)) < math.inf and not path.diverges:
             goal.watch(len(program.objective))
             path.advance(tolerance)
-            # On an infeasible program the dual objective runs away, and that is progress too.
-            now = np.array([distance, -1 / min(path.dual, -1.0)])
+            # An objective that runs away, to a far optimum or to none, is progress too.
+            now = np.array([distance, -1 / min(path.dual, -1.0), 1 / max(path.primal, 1.0)])
             gains = (now < nearest / 2).any()
             nearest, waited = (np.minimum(now, nearest), 0) if gains else (nearest, waited + 1)
             if path.steps >= _MOST_STEPS or waited > _PATIENCE:
