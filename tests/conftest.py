@@ -40,4 +40,5 @@ def cli(tmp_path, monkeypatch, capsys):
 @pytest.fixture
 def coarse_solids(monkeypatch):
     """First meshes in three dimensions of a few hundred tetrahedra, whose bounds hold as well."""
-    monkeypatch.setattr("seisbc.solvers.elements.adaptivity.plans._SECTIONS", ((2.2, 10**6),))
+    for name in ("_SECTIONS", "_BY_SLOPE"):
+        monkeypatch.setattr(f"seisbc.solvers.elements.adaptivity.plans.{name}", ((2.2, 10**6),))

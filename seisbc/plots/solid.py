@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..model.answer import Answer
 from ..model.case import Case
 from ..model.footing import CIRCLE
-from ..model.ground import soils_of, value_of
+from ..model.ground import is_sloped, soils_of, value_of
 from ..solvers.elements.adaptivity.indicators import shearing
 from ..solvers.elements.checks.velocities import flows
 from ..solvers.elements.export.placing import Placing
@@ -69,6 +69,11 @@ def _view(failure: _Failure, sides: NDArray, base: float) -> NDArray:
     return np.array([*np.outer(half, [-1, 1]), (0, max(span[1, 2], base + 0.4 * sides.min()))])
 
 
+def _face(case: Case, depth: float) -> float:
+    """The x of a slope's face at a depth."""
+    return case["width"] / 2 + value_of(case, "setback") + depth / np.tan(np.radians(case["slope"]))
+
+
 def _draw_footing(axes: Axes, case: Case, sides: NDArray, normal: int, top: float) -> None:
     if normal == 2:
         style: dict = {"fill": False, "edgecolor": FOOTING, "linewidth": 1.8}
@@ -79,7 +84,13 @@ def _draw_footing(axes: Axes, case: Case, sides: NDArray, normal: int, top: floa
     axes.add_patch(Rectangle((-side / 2, top), side, base - top, color=FOOTING, zorder=3))
     for depth in (*(soil.depth for soil in soils_of(case)), value_of(case, "rock_depth")):
         if depth < axes.get_ylim()[0]:
-            axes.axhline(depth, color=FOOTING, linewidth=0.7)
+            (line,) = axes.plot(axes.get_xlim(), [depth] * 2, color=FOOTING, linewidth=0.7)
+            if normal == 1 and is_sloped(case) and depth <= value_of(case, "slope_height"):
+                line.set_xdata([axes.get_xlim()[0], _face(case, depth)])
+    if normal == 1 and is_sloped(case):
+        foot = min(value_of(case, "slope_height"), axes.get_ylim()[0])
+        x = side / 2, _face(case, 0), _face(case, foot), _face(case, foot) + axes.get_xlim()[1]
+        axes.plot(x, [0, 0, foot, foot], color=FOOTING, linewidth=1.2)
 
 
 def figure(result: Answer, title: str) -> Figure:

@@ -59,6 +59,19 @@ def test_redundant_rows_do_no_harm():
     assert dense @ found.solve(given) == pytest.approx(given, abs=1e-8)
 
 
+def test_a_costly_solid_is_dissected_and_solved(monkeypatch):
+    pytest.importorskip("pymetis")
+    side, corner = 12, np.array(list(itertools.product((0, 1), repeat=3)))
+    cells = itertools.product(range(side - 1), repeat=3)
+    cliques = [(corner + cell) @ [side**2, side, 1] for cell in cells]
+    by_fill = elimination_tree(pattern := _pattern(cliques, side**3), 2)
+    monkeypatch.setattr("seisbc.solvers.elements.conic.cholesky.ordering._COSTLY", 0)
+    assert elimination_tree(pattern, 2).operations < by_fill.operations
+    found, dense = _factored(cliques, side**3, 2, random := np.random.default_rng(3))
+    given = random.normal(size=side**3)
+    assert dense @ found.solve(given) == pytest.approx(given, abs=1e-6)
+
+
 def test_a_grid_fills_far_less_than_its_band():
     side = 60
     corners = itertools.product(range(side - 1), repeat=2)

@@ -16,10 +16,11 @@ from seisbc.solvers.elements.conic.backend import solutions
 from seisbc.solvers.elements.ground import Ground, Stratum
 from seisbc.solvers.elements.mesh import bernstein
 from seisbc.solvers.elements.mesh.domain import domain_for
+from seisbc.solvers.elements.mesh.extrusion import around_circle
 from seisbc.solvers.elements.mesh.fan import fan_mesh
 from seisbc.solvers.elements.mesh.fields import VelocityField
 from seisbc.solvers.elements.mesh.refinement import refined
-from seisbc.solvers.elements.mesh.sweep import around_circle, swept_mesh
+from seisbc.solvers.elements.mesh.sweep import swept_mesh
 from seisbc.solvers.elements.problem import Problem, Ray
 
 STRATA = Stratum(0, math.radians(20), 1, 0, 1, 1), Stratum(0.8, math.radians(15), 2, 1, 1, 2)
@@ -116,7 +117,7 @@ def test_a_mesh_with_a_hole_or_a_fold_is_refused():
 def test_each_bound_of_a_circle_needs_its_own_polygon():
     ground = Ground(STRATA[:1], footing=CIRCLE, length=1.0)
     within = mesh_for(ground)
-    for mesh, around in ((within, False), (around_circle(within), True)):
+    for mesh, around in ((within, False), (around_circle(within, ground), True)):
         assert 0 < rim_of(ground, mesh, around) < 0.012 * np.pi / 4
         with pytest.raises(RuntimeError, match="does not follow the footing"):
             rim_of(ground, mesh, not around)

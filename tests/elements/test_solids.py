@@ -5,10 +5,14 @@ import pytest
 
 import seisbc
 from seisbc import Layer
+from seisbc.solvers.elements.adaptivity.effort import Effort
+from seisbc.solvers.elements.adaptivity.proofs import Aim, prove_upper
+from seisbc.solvers.elements.conic.backend import solutions
 
 FIRST_MESH = {"gap": 10, "threads": 1}
 BY = {"method": "elements", **FIRST_MESH}
 CLAY = {"cohesion": 1, "tension": True}
+TWISTED = {"width": 2, "length": 3, "vertical": 9, "torsion": 1}
 coarse = pytest.mark.usefixtures("coarse_solids")
 
 
@@ -52,6 +56,23 @@ def test_a_rectangle_slides_at_the_strength_of_its_base_in_any_direction():
     loads = {"vertical": 6, "horizontal": 0.6, "horizontal_long": -0.8, "grow": "lateral"}
     found = seisbc.load_factor(2, length=3, **CLAY, roughness=0.5, **loads, **BY)
     assert 0.9 * 3 < found.lower <= 0.5 * 6 <= found.upper < 1.01 * 3
+
+
+@coarse
+@pytest.mark.parametrize(
+    "footing",
+    [
+        {"width": 2, "length": 2, "horizontal": 0.6, "horizontal_long": -0.8},
+        {"diameter": 2, "horizontal": 1, "surcharge": 0.5, "kh": 0.1},
+    ],
+)
+def test_both_fields_slide_at_the_friction_of_the_base(footing):
+    found = seisbc.load_factor(**footing, **CLAY, vertical=5, base_phi=10, grow="lateral", **BY)
+    exact = 5 * np.tan(np.radians(10))
+    assert 0.99 * exact < found.lower < exact and found.rejected == 0
+    problem, mesh = found.analysis.weakest.problem, found.analysis.weakest.mesh
+    kinematic = prove_upper(problem, mesh, Aim(1.0), Effort(solutions))
+    assert exact < kinematic.bound < 1.01 * exact
 
 
 def test_a_long_rectangle_tends_to_the_strip():
@@ -110,6 +131,13 @@ def test_the_critical_kh_of_a_pad_fails_it_when_given():
         assert sign * (getattr(given, name) - 1) >= 0
 
 
+@coarse
+def test_a_light_fixed_load_on_strong_ground_is_proved():
+    pad = {"width": 2, "length": 3, "cohesion": 50, "unit_weight": 18, "embedment": 0.4}
+    found = seisbc.load_factor(**pad, vertical=300, horizontal=30, grow="lateral", **BY)
+    assert (found.status, found.rejected) == ("ok", 0) and found.lower > 50 * 6 / 30
+
+
 def test_a_circle_overturns_and_a_smooth_base_slides_in_any_direction():
     found = seisbc.load_factor(diameter=2, **CLAY, vertical=10, moment=7.5, moment_long=-7.5, **BY)
     assert (found.status, found.upper_by, found.triangles) == ("no_capacity", "tipping", 0)
@@ -125,8 +153,8 @@ def test_a_load_off_the_base_needs_no_mesh():
 @pytest.mark.parametrize(
     ("question", "keywords", "message"),
     [
-        ("capacity", {"width": 2, "length": 3, "slope": 10}, "a rectangle on level ground only"),
-        ("capacity", {"width": 2, "length": 3, "base_phi": 20}, "only as a roughness"),
+        ("capacity", {"diameter": 2, "slope": 10}, "0.02 diameters or more from the crest"),
+        ("load_factor", {**TWISTED, "base_phi": 20}, "against torsion only as a roughness"),
         ("capacity", {"diameter": 2, "kh": 0.1, "embedment": 1}, "only with side_soil = False"),
         ("capacity", {"diameter": 2, "kh": 0.1, "surcharge": 5, "roughness": 0}, "a rough circle"),
         ("envelope", {"width": 2, "length": 3}, "length = 3.0 .* for a strip only"),

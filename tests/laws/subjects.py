@@ -142,11 +142,16 @@ class Subject(NamedTuple):
             case["side_soil"] = case["side_soil"] | (case["slope"] > 0)
         elif self.is_solid and self.shape == "circle":
             case["side_soil"] = case["side_soil"] & False
+            case["setback"] = np.maximum(
+                case["setback"], 0.03 * case["width"] * (case["slope"] > 0)
+            )
         elif self.task == "eurocode8":
             sand = case["phi"] > 0
             gradient = np.minimum(case["gradient"], case["cohesion"] / case["width"]) * ~sand
             case |= {"cohesion": np.maximum(case["cohesion"], 5) * ~sand, "gradient": gradient}
             case["unit_weight"] = np.maximum(case["unit_weight"], 10)
+        if self.is_solid and "torsion" in case:
+            case["torsion"] = case["torsion"] * (case["base_phi"] == 90)
         return case
 
     def ask(self, case):
@@ -217,13 +222,12 @@ PROVED = [
 ]
 
 # Each is solved on its first mesh.
-_FLAT = (*_LEVEL, "base_phi", "reservoir")
 SOLID = [
     own._replace(settings={"gap": 10})
     for own in (
-        Subject("capacity", "elements", _pressure, "rectangle", 8, without=_FLAT),
-        Subject("load_factor", "elements", _factor, "rectangle", 6, without=_FLAT),
-        Subject("load_factor", "elements", _factor, "circle", 4, without=(*_FLAT, "roughness")),
-        Subject("critical_kh", "elements", _kh, "rectangle", 2, without=_FLAT),
+        Subject("capacity", "elements", _pressure, "rectangle", 8),
+        Subject("load_factor", "elements", _factor, "rectangle", 6),
+        Subject("load_factor", "elements", _factor, "circle", 4, without=("roughness",)),
+        Subject("critical_kh", "elements", _kh, "rectangle", 2),
     )
 ]

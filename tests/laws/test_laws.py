@@ -41,7 +41,8 @@ def test_the_elements_keep_the_laws(number):
 @pytest.mark.usefixtures("coarse_solids")
 def test_the_solids_keep_the_laws():
     """The dearest meshes are left to the long run."""
-    shallow = SOLID[0]._replace(without=(*SOLID[0].without, "embedment", "kh", *OF_LAYERS))
+    dear = "embedment", "kh", "slope", "setback", "slope_height", "base_phi", "reservoir"
+    shallow = SOLID[0]._replace(without=(*dear, *OF_LAYERS))
     tally = by_some_laws(shallow, [SEED, 0], laws=1)
     assert tally.pairs and not tally.breaks
 

@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 
 from ....model.footing import CIRCLE
 from ..ground import Ground
-from .bands import banded_mesh
+from .bands import RING_RATIO, banded_mesh
 from .domain import Domain
 from .ground_mesh import Mesh
 from .refinement import cut_at
 from .simplices import Simplices
 from .sweep import SIDES, WIDENING, tagged, tetrahedra_between
 
-_RING_RATIO = 3.5
+_WIDER_RINGS = 1.25  # along y, than the ratio of the section's rings
 _CLEAR = 0.7  # a station that is farther than this share of the way to the end is left out
 _TURNS = np.linspace(math.pi, 0, SIDES // 2 + 1)
 _CHORDS = (np.array([np.cos(_TURNS), np.sin(_TURNS)]) / 2).round(15) + 0.0  # x, and half the length
@@ -30,22 +30,20 @@ def _from_base(section: Simplices, domain: Domain) -> NDArray:
     return np.hypot(np.maximum(abs(x) - 0.5, 0), z - domain.embedment)
 
 
-def _offsets(reach: NDArray, room: NDArray, ring: float) -> NDArray:
+def _offsets(reach: NDArray, room: NDArray, rings: NDArray) -> NDArray:
     """The distances of the stations from the footing's end, by station and point.
 
     The first dips at 45°, and the others follow rings. One that is left out repeats its neighbour.
     """
-    count = math.ceil(math.log(max(room.max() / ring, 1), _RING_RATIO))
-    rings = ring * _RING_RATIO ** np.arange(count)[:, np.newaxis]
     found = np.vstack([reach, np.where(rings > 1.7 * reach, rings, reach), room])
     return np.where(found > _CLEAR * room, room, found)
 
 
-def _stations(section: Mesh, ends: NDArray, far: float, ring: float) -> NDArray:
+def _stations(section: Mesh, ends: NDArray, far: float, rings: NDArray) -> NDArray:
     """The y of each station at each point, from 0 past the footing's `ends` to the `far` wall."""
     reach, (x, z) = _from_base(section, section.domain), section.points.T
-    inner = ends - _offsets(reach, ends, ring)[::-1]
-    outer = _offsets(reach, far - ends, ring)
+    inner = ends - _offsets(reach, ends, rings)[::-1]
+    outer = _offsets(reach, far - ends, rings)
     outer = np.where(outer == far - ends, far, ends + outer)
     at_footing = (abs(x) <= 0.5) & (z <= section.domain.embedment)
     return np.vstack([inner, ends * (at_footing | (ends > 0.3 * reach)), outer])
@@ -62,7 +60,9 @@ def extruded_mesh(
         section = cut_at(section, kink)
     x, z = section.points.T
     ends, far = np.interp(x, *chords), half + domain.half_width - 0.5
-    y = _stations(section, ends, far, ring * min(ground.length, 1))
+    first, ratio = ring * min(ground.length, 1), _WIDER_RINGS * RING_RATIO**coarseness
+    rings = first * ratio ** np.arange(math.log(domain.half_width / first, ratio))
+    y = _stations(section, ends, far, rings[:, np.newaxis])
     solid = tetrahedra_between(np.stack(np.broadcast_arrays(x, y, z), axis=-1), section)[0]
     dug = (abs(solid.centroids) < [0.5, half, domain.embedment]).all(axis=1)
     used, cells = np.unique(solid.cells[~dug], return_inverse=True)

@@ -69,9 +69,9 @@ def border_of(outline: Outline, stresses: NDArray) -> dict[str, Patches]:
                 edge = tuple(map(tuple, corners[:lacked] + corners[lacked + 1 :]))
                 meeting[edge].append((part != "ends", part, (face, lacked)))
     pairs = defaultdict(list)
-    for (_, own, near), (_, other, far) in map(sorted, meeting.values()):
+    for (_, own, first), (_, other, second) in map(sorted, meeting.values()):
         if own == "ends":
-            pairs[other].append((near, far))
+            pairs[other].append((first, second))
     found = {part: on_faces(outline, stresses, faces) for part, faces in outline.parts.items()}
     for part in outline.parts:
         near, far = (_strips(outline, stresses, [p[k] for p in pairs[part]]) for k in (0, 1))

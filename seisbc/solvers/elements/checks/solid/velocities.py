@@ -31,6 +31,12 @@ def _of_footing(ground: Ground, field: VelocityField, places: NDArray) -> NDArra
     return np.array([across, along, down]) + np.cross([pitch, -tilt, twist], arms)
 
 
+def _of_sole(field: VelocityField) -> NDArray:
+    """The velocity of the base's sole against the footing that slides on it."""
+    rise, across, along = field.sliding
+    return np.array([-across, -along, rise])
+
+
 def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     """The flow in the tetrahedra, between them, and against the still ground and the footing."""
     outline, strata = outline_of(field.mesh), strata_of(ground, field.mesh)
@@ -48,10 +54,7 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     def against_footing(part: str) -> Flow:
         faces = outline.parts[part]
         places = multi_indices(_DEGREE, 2) / _DEGREE @ outline.ends[faces]
-        rise, *slips = field.sliding
-        sole = _of_footing(ground, field, places) + np.array([*np.negative(slips), rise]) * (
-            part == "base"
-        )
+        sole = _of_footing(ground, field, places) + _of_sole(field) * (part == "base")
         return across(faces, faces, sole - on(faces), part)
 
     rates = _strain_rates(outline.gradients(field.velocities))
@@ -70,7 +73,7 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
 def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     """The work of a unit inertia, and of the weights and the uplift, over the area of the base.
 
-    The surcharge on a circle's rim is taken to move with the footing.
+    The surcharge on a circle's rim is taken to move with the base.
     """
     outline, soil = outline_of(field.mesh), ground.soil(strata_of(ground, field.mesh))
     beside = outline.parts["ground"]
@@ -79,7 +82,7 @@ def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     speeds *= outline.areas[beside, np.newaxis, np.newaxis]  # for loads that are linear
     pull = np.einsum("fk,fki,fi", ground.water_lost_at(x, z, normals[:, :1] != 0), speeds, normals)
     weight, mass = np.einsum("lfk,f,fki->li", ground.surcharge_at(x), -normals[:, 2], speeds)
-    rim = rim_of(ground, field.mesh, around=True) * field.footing[[1, 3, 0]]
+    rim = rim_of(ground, field.mesh, around=True) * (field.footing[[1, 3, 0]] + _of_sole(field))
     weight, mass = np.array([weight, mass]) + np.outer(ground.surcharge_at(0.0), rim)
     within = outline.volumes[:, np.newaxis] * field.velocities.mean(axis=1)
     inertia = (mass + soil.mass @ within)[:2] @ ground.heading

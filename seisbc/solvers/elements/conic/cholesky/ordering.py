@@ -2,7 +2,7 @@
 
 It is approximate minimum degree on the quotient graph (Amestoy, Davis and Duff 1996), scored by the
 mean local fill (Rothberg and Eisenstat 1998). Each step eliminates the rows of one front, and joins
-the cliques that hold them into a new one.
+the cliques that hold them into a new one. A costly matrix may follow nested dissection instead.
 """
 
 from typing import Any, NamedTuple
@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 from .....kernels.compilation import internal
 from ..compiled import kernel
+from .dissection import dissection_ranks
+
+_COSTLY = 1e9  # operations; with fewer, a better order saves less time than it takes to find
 
 
 class Tree(NamedTuple):
@@ -20,6 +23,11 @@ class Tree(NamedTuple):
     front_of: NDArray  # by row
     parents: NDArray
     updates: NDArray  # the number of rows that each hands on to its parent
+
+    @property
+    def operations(self) -> float:
+        sizes = np.bincount(self.front_of, minlength=len(self.updates)) + self.updates
+        return float(np.sum(sizes**3.0 - self.updates**3.0)) / 3
 
 
 # The columns of the tables of rows and of cliques. Rows that lie in the same cliques are merged
@@ -108,16 +116,15 @@ def _join(rows: Any, owners: Any, cliques: Any, members: Any, pivot: int, new: i
 
 
 @kernel
-def _eliminate(
-    rows: Any, owners: Any, cliques: Any, members: Any, given: int, heap: Any, scores: Any
-) -> int:
+def _eliminate(rows: Any, owners: Any, cliques: Any, members: Any, given: int, queue: Any) -> int:
     """Order the heap's rows. It returns the number of cliques, or −1 if `members` is too short."""
+    heap, scores, by_fill = queue
     free, size, count = len(heap), 0, given
     for clique in range(given):
         _survey(rows, owners, cliques, members, clique, free)
         for at in range(cliques[clique, _FIRST], cliques[clique, _FIRST] + cliques[clique, _COUNT]):
             row = members[at]
-            if row < free and rows[row, _WEIGHT]:
+            if by_fill and row < free and rows[row, _WEIGHT]:
                 scores[row] = _fill(rows, owners, cliques, row, clique)
     for row in range(free):
         if rows[row, _WEIGHT]:
@@ -146,7 +153,7 @@ def _eliminate(
         _survey(rows, owners, cliques, members, new, free)
         for at in range(first, end):
             row = members[at]
-            if row < free and rows[row, _WEIGHT]:
+            if by_fill and row < free and rows[row, _WEIGHT]:
                 scores[row] = _fill(rows, owners, cliques, row, new)
                 _requeue(heap, size, rows, scores, row)
     for row in range(free):
@@ -157,8 +164,7 @@ def _eliminate(
     return count
 
 
-def elimination_tree(pattern: Any, kept_back: int, room: int = 4) -> Tree:
-    """The fronts for a CSR `pattern` of cliques by rows, in which each row has a clique."""
+def _tree(pattern: Any, kept_back: int, room: int, ranks: NDArray | None = None) -> Tree:
     (given, size), by_row = pattern.shape, pattern.tocsc()
     rows, cliques = np.full((size, 8), -1, np.int32), np.zeros((given + size, 6), np.int32)
     rows[:, _FIRST], rows[:, _COUNT] = by_row.indptr[:-1], np.diff(by_row.indptr)
@@ -167,12 +173,21 @@ def elimination_tree(pattern: Any, kept_back: int, room: int = 4) -> Tree:
     cliques[:given, _COUNT] = cliques[:given, _WEIGHT] = np.diff(pattern.indptr)
     members = np.empty(room * pattern.nnz + size, np.int32)
     members[: pattern.nnz] = pattern.indices
-    queue = np.empty(size - kept_back, np.int32), np.zeros(size - kept_back)
-    count = _eliminate(rows, by_row.indices.astype(np.int32), cliques, members, given, *queue)
+    scores = np.zeros(size - kept_back) if ranks is None else ranks
+    queue = np.empty(size - kept_back, np.int32), scores, ranks is None
+    count = _eliminate(rows, by_row.indices.astype(np.int32), cliques, members, given, queue)
     if count < 0:
-        return elimination_tree(pattern, kept_back, 4 * room)
+        return _tree(pattern, kept_back, 4 * room, ranks)
     root, made = count - given, cliques[given:count]
     parents = np.append(np.where(made[:, _PARENT] < 0, root, made[:, _PARENT] - given), root)
     front_of = np.where(rows[:, _FRONT] < 0, root, rows[:, _FRONT])
     updates = np.append(made[:, _WEIGHT], 0)
     return Tree(*(each.astype(np.intp) for each in (front_of, parents, updates)))
+
+
+def elimination_tree(pattern: Any, kept_back: int, room: int = 4) -> Tree:
+    """The fronts for a CSR `pattern` of cliques by rows, in which each row has a clique."""
+    trees, free = [_tree(pattern, kept_back, room)], pattern.shape[1] - kept_back
+    if trees[0].operations > _COSTLY and (ranks := dissection_ranks(pattern[:, :free])) is not None:
+        trees.append(_tree(pattern, kept_back, room, ranks))
+    return min(trees, key=lambda tree: tree.operations)
