@@ -2,6 +2,9 @@
 
 `python benchmarks/solids.py` prints the tables of docs/solids.md and docs/trust.md. Times are in
 units of the release's solve of a strip's Nγ at 30°, which is measured between the cases.
+
+`python benchmarks/solids.py best SEED COUNT` sets the first mesh's `best` beside that of the
+default gap, on seeded pads.
 """
 
 import resource
@@ -18,6 +21,7 @@ import seisbc
 CLAY, SAND = {"cohesion": 50, "unit_weight": 18}, {"phi": 30, "unit_weight": 18}
 SQUARE, OBLONG, ROUND = {"width": 2, "length": 2}, {"width": 2, "length": 3}, {"diameter": 2}
 LEANING = {"horizontal": 0.1, "moment": 0.3}  # for a unit vertical load
+SLOPE = {"slope": 20, "slope_height": 3, "setback": 1}
 
 # The name, the keywords, and the units of time that the default gap may take.
 CASES = [
@@ -27,6 +31,8 @@ CASES = [
     ("Square, sand", SQUARE | SAND, 60),
     ("2 by 3, sand, H and M", OBLONG | SAND | LEANING, 60),
     ("Circle, sand, H and M", ROUND | SAND | LEANING, 60),
+    ("2 by 3, clay, slope", OBLONG | CLAY | SLOPE, 40),
+    ("2 by 3, sand, slope", OBLONG | SAND | SLOPE, 60),
 ]
 
 
@@ -58,13 +64,52 @@ OTHERS = {
 }
 
 
+def _unit(worker):
+    print(file=worker.stdin, flush=True)
+    return float(worker.stdout.readline())
+
+
+def drawn(seed):
+    """An ordinary pad under a unit vertical load, with any other loads across its width."""
+    random = np.random.default_rng(seed)
+    width, between = random.uniform(1, 4), random.uniform
+    sizes = [
+        {"diameter": width},
+        *({"width": width, "length": width * k} for k in (1, between(1, 3))),
+    ]
+    soils = {"cohesion": between(30, 120)}, {"phi": between(20, 35), "cohesion": between(0, 15)}
+    case = sizes[random.integers(3)] | soils[random.integers(2)] | {"unit_weight": 18}
+    features = (
+        (0.5, {"horizontal": between(0, 0.15), "moment": width * between(0, 0.15)}),
+        (0.5, {"embedment": width * between(0.1, 0.6), "side_soil": False}),
+        (0.3, {"layers": [seisbc.Layer(depth=width * between(0.8, 2), cohesion=between(30, 90))]}),
+        (0.3, {"water_depth": width * between(0, 2)}),
+    )
+    for chance, keywords in features:
+        case |= keywords if random.random() < chance else {}
+    return case | {"vertical": 1, "method": "elements"}
+
+
+def measure_best(worker, seed, count):
+    """Whether the first mesh's `best` is too seldom near enough, or too slow."""
+    errors, units = np.zeros((2, count))
+    for number in range(count):
+        case, unit = drawn(seed + number), _unit(worker)
+        first, seconds = timed(seisbc.load_factor, **case, gap=10)
+        last, longer = timed(seisbc.load_factor, **case)
+        errors[number], units[number] = first.best / last.best - 1, seconds / unit
+        print(f"{errors[number]:+.1%} in {units[number]:.1f} units;", end=" ")
+        print(f"{last.status}, {last.gap:.1%} in {longer / unit:.0f};", case, flush=True)
+    near, quick = abs(errors) <= 0.04, units <= 8
+    print(f"Of {count}: {near.sum()} within 4%, {quick.sum()} in 8 units, {sum(near & quick)} both")
+    return ["best"] * bool(np.mean(near & quick) < 0.9)
+
+
 def measure(worker):
-    seisbc.bracket(**SQUARE, **CLAY, gap=1)
     print("| Case | Lower | Upper | Gap | Best | Tetrahedra | Units | First `best` | Its units |")
     others, missed = [], []
     for name, case, allowed in CASES:
-        print(file=worker.stdin, flush=True)
-        unit, asked = float(worker.stdout.readline()), case | {"vertical": 1, "method": "elements"}
+        unit, asked = _unit(worker), case | {"vertical": 1, "method": "elements"}
         found, seconds = timed(seisbc.load_factor, **asked)
         first, quickly = timed(seisbc.load_factor, **asked, gap=10)
         bounds = f"{found.lower:.4g} | {found.upper:.4g} | {found.gap:.1%} | {found.best:.4g}"
@@ -87,4 +132,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         release = Version(f"{REPOSITORY}@{RELEASE}", Path(scratch))
         with release.worker(str(Path(__file__).resolve())) as process:
-            print("missed:", measure(process) or "none")
+            seisbc.bracket(**SQUARE, **CLAY, gap=1)  # compiling is not timed
+            numbers = [int(word) for word in sys.argv[2:]]
+            missed = measure_best(process, *numbers) if numbers else measure(process)
+            print("missed:", missed or "none")

@@ -161,5 +161,6 @@ def flow_reaches(mesh: Mesh, flows: Flows) -> set[str]:
 def extension_yields(mesh: Mesh, plastic: NDArray) -> bool:
     """Whether the ground at the mesh's edge, or beyond it, holds the lower bound down."""
     outer = _touching(mesh, "walls") | _touching(mesh, "floor")
+    outer &= not mesh.section  # whose outer cells reach far in, and are hazy along the crest
     inside, beyond = np.split(_shares(plastic), [len(mesh)])
     return bool(inside[outer].sum() + beyond.sum() > _EDGE_SHARE[mesh.dimension])
