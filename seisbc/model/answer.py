@@ -52,7 +52,7 @@ class Answer(Result):
 
     @property
     def bound(self) -> str:  # type: ignore[override]
-        return f"unfactored {self.collapse.solver.side.value}"
+        return f"unfactored {self.collapse.worth}"
 
     @property
     def units(self) -> dict[str, str]:

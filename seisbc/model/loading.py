@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .case import is_set
 from .footing import CIRCLE, STRIP, area_of, footing_of
 from .load import Load
 
@@ -147,6 +148,15 @@ def is_estimated(case: Mapping[str, Any], loading: Loading) -> Any:
     """Whether each case is neither plane nor axisymmetric, so that the nets only estimate it."""
     footing = footing_of(case)
     return ~is_centred(case, loading) if footing is CIRCLE else footing is not STRIP
+
+
+def is_faceted(case: Mapping[str, Any], loading: Loading) -> Any:
+    """Whether each case is a circle for which the bounds of its polygons prove nothing."""
+    if footing_of(case) is not CIRCLE:
+        return False
+    buried, shaken = is_set(case, "embedment"), is_set(case, "kh") | bool(loading.seismic)
+    dragged = shaken & (is_set(case, "surcharge") | buried) & is_set(case, "roughness")
+    return is_estimated(case, loading) & (dragged | buried & (case.get("side_soil", True) != 0))
 
 
 def _inclined(case: Mapping[str, Any]) -> Load:

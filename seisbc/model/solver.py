@@ -173,6 +173,11 @@ class Collapse:
         """The units of the fields that stand beside a load multiplier in this unit."""
         return {}
 
+    @property
+    def worth(self) -> str:
+        """What the answer is worth, in a few words."""
+        return self.solver.side.value
+
     def describe_origin(self) -> str:
         """The words that follow a single case's load multiplier."""
         return f"by {self.solver.title}"

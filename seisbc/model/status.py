@@ -25,13 +25,14 @@ class Status(IntEnum):
     unsolved = 12
     slope_fails = 13
     timed_out = 14
+    unproved = 15
 
 
 NAMES = np.array([status.name for status in Status])
 
 _RISING = (
-    "ok loose wide timed_out imprecise inadmissible size_limit firm_base not_converged unsolved "
-    "unverified ground_fails slope_fails no_capacity unbounded"
+    "ok loose wide timed_out unproved imprecise inadmissible size_limit firm_base not_converged "
+    "unsolved unverified ground_fails slope_fails no_capacity unbounded"
 )
 _BY_SEVERITY = np.array([Status[name] for name in _RISING.split()], np.int8)
 _SEVERITY = np.argsort(_BY_SEVERITY).astype(np.int8)
@@ -57,6 +58,8 @@ MEANINGS = {
     "wide": "both bounds hold, but refinement ended before they came within the requested gap",
     "timed_out": "the time limit passed before the bounds came within the requested gap. Both "
     "hold, though lower may still be zero and upper infinite",
+    "unproved": "polygons stand in for this circle, so lower and upper only estimate its collapse. "
+    "For a proof give side_soil = False, and beside a shaken surcharge a rough base",
     "firm_base": "the shaken ground fails by itself below base_depth, and that is within the "
     "footing's reach. The answer is for a firm base there, or for gentler shaking on deeper soil "
     "if that carries less, so it may be too high",

@@ -144,6 +144,7 @@ def figure(result: Answer) -> Figure:
     require_single_case(result)
     name = "q_ult" if result.collapse.loading.per_area else next(iter(result.units))
     title = f"{_shown(result, result.lower, -1)} ≤ {name} ≤ {_shown(result, result.upper)}"
+    title = title if result.collapse.proved else f"Estimated: {title}"
     failing = result.analysis and result.analysis.failing
     is_solid = failing and failing.problem.ground.solid
     if not failing or result.upper == 0 or (is_solid and np.isinf(failing.upper)):

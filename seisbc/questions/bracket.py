@@ -42,13 +42,20 @@ class Bracket(Answer):
     q_elements: Values
     capacity: Capacity | None  # by mechanisms, which only a strip has
 
-    title: ClassVar = "Bounds on the bearing capacity of a {footing}"
     strip_units: ClassVar = {
         **{"lower": "kPa", "upper": "kPa", "gap": "", "q_mechanism": "kPa", "q_elements": "kPa"},
         **dict.fromkeys(("half_width", "depth", "base_depth"), "m"),
         "best": "kPa",
     }
-    bound: ClassVar = "unfactored lower and upper bounds"
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        figures = "Bounds on" if self.collapse.proved else "Estimates of"
+        return figures + " the bearing capacity of a {footing}"
+
+    @property
+    def bound(self) -> str:  # type: ignore[override]
+        return "unfactored lower and upper bounds" if self.collapse.proved else super().bound
 
     def _preview_fields(self) -> dict[str, Any]:
         shown = ["lower", "upper", "gap", "q_mechanism"]
@@ -59,7 +66,7 @@ class Bracket(Answer):
         return self.collapse.lines("kPa")
 
     def _cautions(self) -> list[str]:
-        return [_CLAIM, *self.further_cautions()]
+        return [_CLAIM if self.collapse.proved else self.collapse.claim, *self.further_cautions()]
 
 
 @documented

@@ -51,13 +51,14 @@ class LoadFactor(Answer):
 
     @property
     def bound(self) -> str:  # type: ignore[override]
-        side = self.collapse.solver.side.value
-        return f"{side} for design values" if "gamma_m" in self.case else super().bound
+        worth = self.collapse.worth
+        return f"{worth} for design values" if "gamma_m" in self.case else super().bound
 
     def _cautions(self) -> list[str]:
         side, (claim, *rest) = self.collapse.solver.side, super()._cautions()
         if "gamma_m" in self.case:
-            claim = f"{_FACTORED} {_FOR_THEM.get(side) or claim.replace('unfactored ', '')}"
+            usual = _FOR_THEM.get(side) if self.collapse.worth == side.value else ""
+            claim = f"{_FACTORED} {usual or claim.replace('unfactored ', '')}"
         case = self.case
         tilted = (case["surcharge"] > 0) & (case["moment"] != 0) & np.logical_not(case["lateral"])
         may_heave = side is Side.SAFE and bool(np.any(tilted))

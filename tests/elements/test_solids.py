@@ -12,12 +12,15 @@ from seisbc.solvers.elements.conic.backend import solutions
 FIRST_MESH = {"gap": 10, "threads": 1}
 BY = {"method": "elements", **FIRST_MESH}
 CLAY = {"cohesion": 1, "tension": True}
+TWIST = {"vertical": 0, "torsion": 1}
 TWISTED = {"width": 2, "length": 3, "vertical": 9, "torsion": 1}
+coarsest = pytest.mark.usefixtures("coarsest_solids")
 coarse = pytest.mark.usefixtures("coarse_solids")
 
 
-def overlap(one, other):
-    return 0 < max(one.lower, other.lower) <= min(one.upper, other.upper) < np.inf
+@pytest.fixture
+def coarsest_solids(monkeypatch):
+    monkeypatch.setattr("seisbc.solvers.elements.adaptivity.plans._SECTIONS", ((4, 10**6),))
 
 
 def test_a_square_on_clay_is_refined_within_the_published_bounds():
@@ -42,6 +45,23 @@ def test_a_circle_beside_a_surcharge_overlaps_the_axisymmetric_bracket():
     ground = {"diameter": 2, "phi": 15, "cohesion": 5, "unit_weight": 18, "surcharge": 30}
     both = seisbc.load_factor(**ground, vertical=100, kh=[0, 1e-9], **BY)
     assert both.lower[1] < both.lower[0] < both.upper[0] < both.upper[1] < 2 * both.lower[1]
+
+
+@coarsest
+@pytest.mark.parametrize("more", [{"embedment": 0.5}, {"roughness": 0.5, "surcharge": 10}])
+def test_a_circle_that_its_polygons_only_estimate_is_never_called_bounded(more):
+    ground = {"diameter": 2, "cohesion": 40, "unit_weight": 18, "rock_depth": 2, **more}
+    centred, found = seisbc.bracket(**ground), seisbc.bracket(**ground, kh=1e-6, **FIRST_MESH)
+    assert (centred.status, found.status, found.rejected) == ("ok", "unproved", 0)
+    assert 0.7 * centred.lower < found.lower < centred.best < found.upper < 1.4 * centred.upper
+    assert found.bound == "unfactored estimate, not a bound" and "no bounds" in str(found)
+    assert str(found).startswith("Estimates of") and str(centred).startswith("Bounds on")
+
+
+@coarsest
+def test_the_smooth_sides_of_a_buried_circle_take_no_torque():
+    found = seisbc.load_factor(diameter=2, **CLAY, embedment=1, rock_depth=2, **TWIST, **BY)
+    assert 0.8 * np.pi * 2**3 / 12 < found.lower < found.upper < 1.02 * np.pi * 2**3 / 12
 
 
 @coarse
@@ -155,8 +175,7 @@ def test_a_load_off_the_base_needs_no_mesh():
     [
         ("capacity", {"diameter": 2, "slope": 10}, "0.02 diameters or more from the crest"),
         ("load_factor", {**TWISTED, "base_phi": 20}, "against torsion only as a roughness"),
-        ("capacity", {"diameter": 2, "kh": 0.1, "embedment": 1}, "only with side_soil = False"),
-        ("capacity", {"diameter": 2, "kh": 0.1, "surcharge": 5, "roughness": 0}, "a rough circle"),
+        ("capacity", {"diameter": 2, "slope": 5, "setback": 1, "embedment": 1}, "side_soil = F"),
         ("envelope", {"width": 2, "length": 3}, "length = 3.0 .* for a strip only"),
         ("load_factor", {"width": 2, "vertical": 1, "torsion": 1}, "is not for a strip"),
     ],

@@ -59,7 +59,7 @@ def test_a_case_does_not_depend_on_its_neighbours(method, given):
         ("mechanisms", {"layers": [Layer(depth=1)]}, "'elements'"),
         (
             "mechanisms",
-            {"embedment": 1, "width": None, "diameter": 2, "kh": 0},
+            {"embedment": 1, "width": None, "diameter": 2},
             "'characteristics' or 'elements'",
         ),
         ("characteristics", {"rock_depth": 3}, "'elements'"),

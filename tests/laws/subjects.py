@@ -141,7 +141,7 @@ class Subject(NamedTuple):
         elif self.method == "mechanisms" and "side_soil" in case:
             case["side_soil"] = case["side_soil"] | (case["slope"] > 0)
         elif self.is_solid and self.shape == "circle":
-            case["side_soil"] = case["side_soil"] & False
+            case["side_soil"] = case["side_soil"] & (case["slope"] == 0)
             case["setback"] = np.maximum(
                 case["setback"], 0.03 * case["width"] * (case["slope"] > 0)
             )
@@ -227,7 +227,7 @@ SOLID = [
     for own in (
         Subject("capacity", "elements", _pressure, "rectangle", 8),
         Subject("load_factor", "elements", _factor, "rectangle", 6),
-        Subject("load_factor", "elements", _factor, "circle", 4, without=("roughness",)),
+        Subject("load_factor", "elements", _factor, "circle", 4),
         Subject("critical_kh", "elements", _kh, "rectangle", 2),
     )
 ]

@@ -18,7 +18,7 @@ from ...model.ground import (
     table_meets_face,
     value_of,
 )
-from ...model.loading import is_estimated
+from ...model.loading import is_estimated, is_faceted
 from ...model.results import Values, forwarded
 from ...model.solver import Collapse, Lines
 from ...model.status import Status
@@ -28,6 +28,15 @@ from ...support.printing import applying, quantity
 if TYPE_CHECKING:
     from .adaptivity.steps import Analyses
 
+_CLAIM = (
+    "This is an unfactored lower bound, so it errs on the safe side. The true value for this "
+    "ideal soil, with associated flow, lies between it and upper."
+)
+_UNPROVED = (
+    "These are unfactored estimates and no bounds. They are proved for polygons of 24 sides within "
+    "and around the circle, but not for a circle that is buried in soil with strength, or that has "
+    "a smoother base beside a shaken surcharge."
+)
 _DILATION_CAUTION = (
     "Real frictional soil dilates less than associated flow assumes, and may carry less than lower."
 )
@@ -122,10 +131,6 @@ class ElementsCollapse(Collapse):
     analysis: "Analyses | None"  # the meshes and fields, kept for a single case
 
     figure: ClassVar = "bracket"
-    claim: ClassVar = (
-        "This is an unfactored lower bound, so it errs on the safe side. The true value for this "
-        "ideal soil, with associated flow, lies between it and upper."
-    )
     details: ClassVar = (
         *("status", "upper_by", "mechanism", "triangles", "rejected", "residuals"),
         "stopped_by",
@@ -133,6 +138,19 @@ class ElementsCollapse(Collapse):
     factor_details: ClassVar = ("statuses", "lower", "upper", "gap", "best")
 
     known = forwarded("mechanism_bound", "The mechanism bound, by its released name.")
+
+    @property
+    def proved(self) -> bool:
+        """Whether `lower` and `upper` are bounds in every case."""
+        return not np.any(is_faceted(self.case, self.loading))
+
+    @property
+    def claim(self) -> str:  # type: ignore[override]
+        return _CLAIM if self.proved else _UNPROVED
+
+    @property
+    def worth(self) -> str:
+        return super().worth if self.proved else "estimate, not a bound"
 
     @property
     def multiplier(self) -> Values:
@@ -174,10 +192,12 @@ class ElementsCollapse(Collapse):
 
     def describe_ground(self) -> str:
         """The ground that the bounds of a single case hold for."""
-        return describe_ground(self.case, self.base_depth)
+        ground = describe_ground(self.case, self.base_depth)
+        return ground if self.proved else f"{ground}, under polygons in place of the circle"
 
     def describe_origin(self) -> str:
-        return f"at least, and {quantity(self.upper, toward=1)} at most"
+        upper = quantity(self.upper, toward=1)
+        return f"at least, and {upper} at most" if self.proved else f"to {upper}, by estimate"
 
     def write_vtk(self, path: str | PathLike[str]) -> list[Path]:
         """Write a single case's two fields for ParaView, as NAME.lower.vtu and NAME.upper.vtu."""
@@ -219,6 +239,7 @@ class ElementsCollapse(Collapse):
     def cautions(self) -> list[str]:
         ordinary = (self.upper > 0) & (self.codes != Status.firm_base)  # which has its own note
         unclosed = np.isin(self.codes, (Status.wide, Status.unverified, Status.firm_base))
+        unclosed |= self.codes == Status.unproved
         applies = {
             **{text: unclosed & (self.stopped_by == cause) for cause, text in _STOPS.items()},
             _DILATION_CAUTION: sum(soil.phi for soil in soils_of(self.case)) > 0,

@@ -68,7 +68,8 @@ class Ground:
     it out: `thinning` has the weight and the mass that it has lost, by x.
 
     In three dimensions the footing has a `length` along y, which is at least 1 on level ground, and
-    the inertia acts along the unit vector `heading`.
+    the inertia acts along the unit vector `heading`. A `faceted` circle is taken as its polygons,
+    as no argument leads from their bounds to its own.
     """
 
     strata: tuple[Stratum, ...]
@@ -90,6 +91,7 @@ class Ground:
     drawdown: Drawdown | None = None
     length: float = 0.0
     heading: tuple[float, float] = (1.0, 0.0)
+    faceted: bool = False
 
     @property
     def solid(self) -> bool:

@@ -14,7 +14,7 @@ from ...model.ground import WATER, remote_depth, soils_of, uplift, value_of
 from ...model.heave import may_heave
 from ...model.keywords import KEYWORDS, MODELS, OF_LAYERS, SOIL
 from ...model.load import Load
-from ...model.loading import Loading, is_estimated
+from ...model.loading import Loading, is_estimated, is_faceted
 from .export.placing import is_turned, unit_of_length
 from .ground import FINEST, Drawdown, Ground, Stratum
 from .load_set.cases import Request
@@ -113,6 +113,7 @@ def _ground(one: dict[str, Any], footing: Footing) -> Ground:
         uplift=0.0 if one["effective"] else float(uplift(one)),
         length=one["aspect"],
         heading=_heading(one["kh_direction"]),
+        faceted=bool(one["faceted"]),
     )
     if water < ground.height and not one["reservoir"]:
         ground = replace(ground, drawdown=_drawdown(ground, water, WATER * width))
@@ -134,7 +135,7 @@ def _columns(case: Case, loading: Loading, centred: NDArray) -> dict[str, NDArra
     usual = usual_gap(frictional, solid, centred) * (2 if loading.ray else 1)
     values |= {name: case.get(name, True) for name in MODELS}
     values |= {"gap": case.get("gap", usual), "usual": usual, "effective": loading.effective}
-    values["time_limit"] = case.get("time_limit", np.inf)
+    values |= {"time_limit": case.get("time_limit", np.inf), "faceted": is_faceted(case, loading)}
     columns = {name: _flat(case, value) for name, value in values.items()}
     return columns | {"own": loading.seismic * np.arange(case.size)}
 

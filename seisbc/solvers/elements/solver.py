@@ -16,7 +16,7 @@ from ...model.case import Case, is_set
 from ...model.footing import CIRCLE, STRIP
 from ...model.ground import value_of
 from ...model.keywords import GROUND, MODELS, OF_MESH, OF_SEARCH, OUT_OF_PLANE, SOIL
-from ...model.loading import GIVEN_LOADS, Feature, Loading, is_estimated
+from ...model.loading import Feature, Loading
 from ...model.solver import Refusal, Search, Side, Solver
 from ...support.checks import FrozenDict, read_only
 from ...support.progress import status_line
@@ -120,23 +120,17 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
         yield Refusal(name, is_set(case, name), reason, "leave it out")
     whole_set = bool(loading and (loading.ray or loading.moves))
     yield Refusal(size, whole_set, f"{lacked} gives this answer for a strip only")
-    solid, lacked = (
-        is_estimated(case, loading or GIVEN_LOADS),
-        f"{lacked} in three dimensions takes",
-    )
+    lacked = f"{lacked} in three dimensions takes"
     reason = f"{lacked} the base's friction against torsion only as a roughness"
     yield Refusal("base_phi", is_set(case, "torsion") & is_set(case, "base_phi"), reason)
     if case.footing is CIRCLE:
-        sides = solid & is_set(case, "embedment") & (case.get("side_soil", True) != 0)
-        reason = f"{lacked} a buried circle only with side_soil = False"
-        yield Refusal("embedment", sides, reason)
-        near = is_set(case, "slope") & (value_of(case, "setback") < _LEAST_SETBACK * case["width"])
+        sloped = is_set(case, "slope")
+        sides = is_set(case, "embedment") & (case.get("side_soil", True) != 0)
+        reason = f"{lacked} a buried circle by a slope only with side_soil = False"
+        yield Refusal("embedment", sloped & sides, reason)
+        near = value_of(case, "setback") < _LEAST_SETBACK * case["width"]
         reason = f"{lacked} a circle only {_LEAST_SETBACK} diameters or more from the crest"
-        yield Refusal("slope", near, reason, "give a setback")
-        shaken = is_set(case, "kh") | bool(loading and loading.seismic)
-        dragged = shaken & (is_set(case, "surcharge") | is_set(case, "embedment"))
-        reason = f"{lacked} only a rough circle beside a shaken surcharge"
-        yield Refusal("roughness", dragged & is_set(case, "roughness"), reason)
+        yield Refusal("slope", sloped & near, reason, "give a setback")
 
 
 def _cost(stated: Mapping[str, Any]) -> float:

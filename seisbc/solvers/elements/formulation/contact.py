@@ -28,7 +28,10 @@ def footing_velocities(element: Element, part: str, places: NDArray) -> NDArray:
     It is by place, mode and axis. On the smooth sides only the normal component counts.
     """
     from_centre = places - element.ground.embedment * np.eye(places.shape[1])[-1]
-    modes = element.space.rigid_modes(from_centre)[:, element.space.free_modes(element.mesh)]
+    modes = element.space.rigid_modes(from_centre)
+    if part == "sides" and element.ground.faceted:
+        modes[:, -1] = 0  # a cylinder's twist pushes no soil, as its polygon's would
+    modes = modes[:, element.space.free_modes(element.mesh)]
     if part == "base":
         return modes
     normals = element.normals(element.mesh.boundary[part])

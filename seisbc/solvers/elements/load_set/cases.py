@@ -233,6 +233,7 @@ def bound_on(site: Site, request: Request, effort: Effort) -> CaseBounds:
         Status.unbounded: np.isinf(lower),
         Status.unverified: ((lower == 0) | np.isinf(upper)) & (stopped_by != "time_limit"),
         Status.firm_base: on_base | (upper_by == "ground") & (site.base < ground.rock),
+        Status.unproved: np.full(len(held), ground.faceted) & (lower > 0),
         Status.timed_out: stopped_by == "time_limit",
         Status.wide: relative_gap(lower, upper) > wish.gap,
     }

@@ -90,15 +90,17 @@ def _unproved(bounds: CaseBounds, probe: CaseBounds, cut: NDArray) -> CaseBounds
     lower = np.where(cut, np.minimum(bounds.lower, probe.lower), bounds.lower)
     late = probe.stopped_by == "time_limit"
     codes = np.select([late, lower == 0], [Status.timed_out, Status.unverified], Status.wide)
+    graver = (bounds.codes == Status.firm_base) | (bounds.codes == Status.unproved) & (lower > 0)
     return bounds._replace(
         lower=lower,
-        codes=np.where(cut & (bounds.codes != Status.firm_base), codes, bounds.codes),
+        codes=np.where(cut & ~graver, codes, bounds.codes),
         stopped_by=np.where(cut, probe.stopped_by, bounds.stopped_by),
     )
 
 
 def _flagged(bounds: CaseBounds, reached: NDArray) -> CaseBounds:
     ordinary = np.isin(bounds.codes, (Status.ok, Status.wide, Status.timed_out, Status.unverified))
+    ordinary |= bounds.codes == Status.unproved
     return bounds._replace(codes=np.where(reached & ordinary, Status.firm_base, bounds.codes))
 
 

@@ -15,7 +15,7 @@ from .convexity import reach_to_overturning
 
 _UNDECIDED = 0.01  # a load that lies between bounds this close is left there
 _MODEST = 0.05  # of the rough capacity: a load that is likely to be well inside the envelope
-_OF_FOOTING = "footing", "length", "heading", "embedment", "uplift", "roughness", "base_friction"
+_OF_FOOTING = ["footing", "length", "heading", "embedment", "uplift", "roughness", "base_friction"]
 
 
 class FixedLoadCheck(NamedTuple):

@@ -176,8 +176,8 @@ def outline_of(mesh: Mesh) -> Outline:
 def rim_of(ground: Ground, mesh: Mesh, around: bool) -> float:
     """The area between the footing and its plan. Raises unless that plan can stand for it.
 
-    A rectangle is its own plan. A circle's lies within it or `around` it, and has its centre. The
-    base must be on the surface, and able to bear the surcharge's own shear.
+    A rectangle is its own plan. A circle's lies within it or `around` it, and has its centre. For a
+    proof the base must be on the surface, and able to bear the surcharge's own shear.
     """
     plan = np.array(mesh.domain.plan)
     _, distances, area = _edges(mesh.domain.plan)
@@ -188,7 +188,7 @@ def rim_of(ground: Ground, mesh: Mesh, around: bool) -> float:
         centred = np.allclose(plan, -np.roll(plan, len(plan) // 2, axis=0), rtol=0, atol=_ROUNDING)
         sheared = ground.roughness < 1 and ground.seismic * ground.mass_above(0.0)
         fits = spare >= -_ROUNDING and centred and min(ground.kinks, default=1) >= plan.max()
-        fits = fits and not (ground.embedment or sheared)
+        fits = fits and (ground.faceted or not (ground.embedment or sheared))
     if not fits:
         raise RuntimeError("the mesh does not follow the footing")
     return abs(area - ground.area) * (ground.footing is CIRCLE)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .....model.footing import CIRCLE
 from ...ground import Ground
 from ...mesh.bernstein import multi_indices
 from ...mesh.fields import StressField
@@ -181,14 +182,16 @@ class SolidInspection:
         return np.einsum("f,pk,fpi->fki", -patches.areas, moments(_DEGREE, 1, 2), tractions)
 
     def _on_rim(self) -> NDArray:
-        return self.rim * self._outside(0.0, 0.0)[2]
+        return self.rim * self._outside(self.ground.embedment, 0.0)[2]
 
     def on_footing(self) -> NDArray:
         """The six loads that the soil balances. On a circle's rim the free field presses."""
         ground, outline = self.ground, self.outline
         faces = np.append(outline.parts["base"], outline.parts["sides"])
         shares = self._forces(on_faces(outline, self.field.stresses, faces))
-        turning = np.cross(outline.ends[faces] - [0, 0, ground.embedment], shares).sum(axis=(0, 1))
+        turning = np.cross(outline.ends[faces] - [0, 0, ground.embedment], shares)
+        turning[len(outline.parts["base"]) :, :, 2] *= ground.footing is not CIRCLE  # smooth, round
+        turning = turning.sum(axis=(0, 1))
         x, y, z = shares.sum(axis=(0, 1)) + self._on_rim()
         loads = np.array([z, x, -turning[1], y, turning[0], turning[2]]) / ground.area
         return loads + ground.uplift * np.eye(6)[0]

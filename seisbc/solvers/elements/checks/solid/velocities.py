@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .....model.footing import CIRCLE
 from ...ground import Ground
 from ...mesh.bernstein import multi_indices
 from ...mesh.fields import VelocityField
@@ -25,8 +26,9 @@ def _shares(degree: int, sizes: NDArray, corners: NDArray) -> tuple[NDArray, ...
     return np.outer(sizes, means), *(corners[..., axis] @ weights.T / means for axis in (0, 2))
 
 
-def _of_footing(ground: Ground, field: VelocityField, places: NDArray) -> NDArray:
+def _of_footing(ground: Ground, field: VelocityField, places: NDArray, part: str) -> NDArray:
     down, across, tilt, along, pitch, twist = field.footing
+    twist *= part == "base" or ground.footing is not CIRCLE  # whose smooth sides then push nothing
     arms = places - [0, 0, ground.embedment]
     return np.array([across, along, down]) + np.cross([pitch, -tilt, twist], arms)
 
@@ -54,7 +56,7 @@ def flows(ground: Ground, field: VelocityField) -> tuple[Flow, ...]:
     def against_footing(part: str) -> Flow:
         faces = outline.parts[part]
         places = multi_indices(_DEGREE, 2) / _DEGREE @ outline.ends[faces]
-        sole = _of_footing(ground, field, places) + _of_sole(field) * (part == "base")
+        sole = _of_footing(ground, field, places, part) + _of_sole(field) * (part == "base")
         return across(faces, faces, sole - on(faces), part)
 
     rates = _strain_rates(outline.gradients(field.velocities))
@@ -82,8 +84,9 @@ def work_of_ground(ground: Ground, field: VelocityField) -> tuple[float, float]:
     speeds *= outline.areas[beside, np.newaxis, np.newaxis]  # for loads that are linear
     pull = np.einsum("fk,fki,fi", ground.water_lost_at(x, z, normals[:, :1] != 0), speeds, normals)
     weight, mass = np.einsum("lfk,f,fki->li", ground.surcharge_at(x), -normals[:, 2], speeds)
+    above = ground.overburden_at(ground.embedment), ground.mass_above(ground.embedment)
     rim = rim_of(ground, field.mesh, around=True) * (field.footing[[1, 3, 0]] + _of_sole(field))
-    weight, mass = np.array([weight, mass]) + np.outer(ground.surcharge_at(0.0), rim)
+    weight, mass = np.array([weight, mass]) + np.outer(above, rim)
     within = outline.volumes[:, np.newaxis] * field.velocities.mean(axis=1)
     inertia = (mass + soil.mass @ within)[:2] @ ground.heading
     gravity = ((weight + soil.weight @ within)[2] + pull) / ground.area
