@@ -254,7 +254,7 @@ def test_it_takes_every_argument_of_capacity_but_a_rectangles_length():
 @pytest.mark.parametrize(
     ("keywords", "named"),
     [
-        ({"width": None, "diameter": 2, "slope": 5}, "slope.*level ground only"),
+        ({"width": None, "diameter": 2, "slope": 5}, "slope.*from the crest"),
         ({"width": None}, "width"),
         ({"inclusions": object()}, "inclusions"),
         ({"gap": 0}, "gap"),

@@ -128,7 +128,7 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
         sides = is_set(case, "embedment") & (case.get("side_soil", True) != 0)
         reason = f"{lacked} a buried circle by a slope only with side_soil = False"
         yield Refusal("embedment", sloped & sides, reason)
-        near = value_of(case, "setback") < _LEAST_SETBACK * case["width"]
+        near = value_of(case, "setback") < _LEAST_SETBACK * case.get("width", 1.0)
         reason = f"{lacked} a circle only {_LEAST_SETBACK} diameters or more from the crest"
         yield Refusal("slope", sloped & near, reason, "give a setback")
 
