@@ -23,6 +23,7 @@ from .style import FOOTING, caption_of, new_figure
 _PIXELS, _ARROWS = 240, 12  # along a panel; the pixels between two arrows
 _DECADES = 2
 _HIDDEN_SHARE = 0.01  # of the shearing, which may lie beyond each side of the picture
+_MARGIN = 1.2
 _PLAN_DEPTH = 0.04  # of the shorter side, under the base
 _NAMES = "x, across [m]", "y, along [m]", "depth [m]"
 
@@ -65,8 +66,9 @@ def _view(failure: _Failure, sides: NDArray, base: float) -> NDArray:
     shares, weights = [_HIDDEN_SHARE, 1 - _HIDDEN_SHARE], failure.weights.repeat(4)
     corners = failure.corners.reshape(-1, 3)
     span = np.quantile(corners, shares, 0, weights=weights, method="inverted_cdf")
-    half = np.maximum(abs(span[:, :2]).max(axis=0), sides / 2 + 0.3 * sides.min())
-    return np.array([*np.outer(half, [-1, 1]), (0, max(span[1, 2], base + 0.4 * sides.min()))])
+    span, half = _MARGIN * span, sides / 2 + 0.3 * sides.min()
+    plan = np.column_stack([np.minimum(span[0, :2], -half), np.maximum(span[1, :2], half)])
+    return np.array([*plan, (0, max(span[1, 2], base + 0.4 * sides.min()))])
 
 
 def _face(case: Case, depth: float) -> float:

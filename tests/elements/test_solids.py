@@ -158,6 +158,13 @@ def test_a_light_fixed_load_on_strong_ground_is_proved():
     assert (found.status, found.rejected) == ("ok", 0) and found.lower > 50 * 6 / 30
 
 
+def test_a_path_that_rounding_wrecks_still_gives_its_best_field():
+    slope = {"cohesion": 50, "unit_weight": 18, "slope": 45, "slope_height": 4}
+    found = seisbc.bracket(2, length=2, **slope, **FIRST_MESH)
+    assert (found.status, found.rejected) == ("ok", 0)
+    assert seisbc.bracket(2, **slope).upper < found.lower
+
+
 def test_a_circle_overturns_and_a_smooth_base_slides_in_any_direction():
     found = seisbc.load_factor(diameter=2, **CLAY, vertical=10, moment=7.5, moment_long=-7.5, **BY)
     assert (found.status, found.upper_by, found.triangles) == ("no_capacity", "tipping", 0)

@@ -126,11 +126,11 @@ def _limits(mechanisms: Solver, case: Case, loading: Loading | None) -> Iterator
     if case.footing is CIRCLE:
         sloped = is_set(case, "slope")
         sides = is_set(case, "embedment") & (case.get("side_soil", True) != 0)
-        reason = f"{lacked} a buried circle by a slope only with side_soil = False"
-        yield Refusal("embedment", sloped & sides, reason)
-        near = value_of(case, "setback") < _LEAST_SETBACK * case.get("width", 1.0)
+        reason = f"{lacked} a buried circle by a slope only under a surcharge"
+        yield Refusal("embedment", sloped & sides, reason, "give side_soil = False")
+        near = value_of(case, "setback") / case.get("width", 1.0) < _LEAST_SETBACK - 1e-12
         reason = f"{lacked} a circle only {_LEAST_SETBACK} diameters or more from the crest"
-        yield Refusal("slope", sloped & near, reason, "give a setback")
+        yield Refusal("slope", sloped & near, reason, "give a greater setback")
 
 
 def _cost(stated: Mapping[str, Any]) -> float:

@@ -30,7 +30,7 @@ class FixedLoadCheck(NamedTuple):
 
 def _close_in(load_set: LoadSet, wanted: Callable[[], NDArray], effort: Effort) -> None:
     def state() -> str:
-        return f"{load_set.describe_meshes()}: checking the fixed loads"
+        return f"{load_set.describe_meshes()}: checking the ground and any fixed loads"
 
     load_set.close_in(wanted, effort, state)
 

@@ -130,20 +130,35 @@ class _Path:
         return found._replace(futile=self.diverges or (nothing and not self.goal.exact_duals))
 
 
+def _approach(path: _Path, tolerance: float) -> Iterator[float]:
+    """Step until the path meets a tolerance, diverges or stalls. Each step yields its distance."""
+    nearest, waited = np.full(3, np.inf), 0
+    while 1 < (distance := path.distance(tolerance)) < math.inf and not path.diverges:
+        path.goal.watch(len(path.form.columns))
+        path.advance(tolerance)
+        yield path.distance(tolerance)
+        # An objective that runs away, to a far optimum or to none, is progress too.
+        now = np.array([distance, -1 / min(path.dual, -1.0), 1 / max(path.primal, 1.0)])
+        gains = (now < nearest / 2).any()
+        nearest, waited = (np.minimum(now, nearest), 0) if gains else (nearest, waited + 1)
+        if path.steps >= _MOST_STEPS or waited > _PATIENCE:
+            break
+
+
 def solutions(program: ConicProgram, goal: Goal) -> Iterator[Solution]:
-    """Ever more feasible points of one path. The last may be one at which it stalled."""
-    path = _Path(program, goal)
-    for tolerance in _TOLERANCES:
-        nearest, waited = np.full(3, np.inf), 0
-        while 1 < (distance := path.distance(tolerance)) < math.inf and not path.diverges:
-            goal.watch(len(program.objective))
-            path.advance(tolerance)
-            # An objective that runs away, to a far optimum or to none, is progress too.
-            now = np.array([distance, -1 / min(path.dual, -1.0), 1 / max(path.primal, 1.0)])
-            gains = (now < nearest / 2).any()
-            nearest, waited = (np.minimum(now, nearest), 0) if gains else (nearest, waited + 1)
-            if path.steps >= _MOST_STEPS or waited > _PATIENCE:
-                break
-        yield path.solution()
-        if not distance <= 1:
+    """Ever more feasible points of one path. The last may be one at which it stalled.
+
+    Past the first, rounding may wreck the path short of its tolerance, so its best point is kept.
+    """
+    path, (first, *closer) = _Path(program, goal), _TOLERANCES
+    *_, least = path.distance(first), *_approach(path, first)
+    yield path.solution()
+    for tolerance in closer:
+        if not least <= 1:
             return
+        least, best = path.distance(tolerance), None
+        for distance in _approach(path, tolerance):
+            if distance < least:
+                least, best = distance, path.solution()
+        if best:
+            yield best
