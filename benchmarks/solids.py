@@ -7,6 +7,7 @@ units of the release's solve of a strip's Nγ at 30°, which is measured between
 default gap, on seeded pads.
 """
 
+import itertools
 import resource
 import sys
 import tempfile
@@ -93,8 +94,9 @@ def drawn(seed):
 def measure_best(worker, seed, count):
     """Whether the first mesh's `best` is too seldom near enough, or too slow."""
     errors, units = np.zeros((2, count))
-    for number in range(count):
-        case, unit = drawn(seed + number), _unit(worker)
+    solids = (own for own in map(drawn, itertools.count(seed)) if {"length", "moment"} & {*own})
+    for number, case in enumerate(itertools.islice(solids, count)):
+        unit = _unit(worker)
         first, seconds = timed(seisbc.load_factor, **case, gap=10)
         last, longer = timed(seisbc.load_factor, **case)
         errors[number], units[number] = first.best / last.best - 1, seconds / unit

@@ -29,6 +29,13 @@ def test_meshes_tile_their_domain_however_refined(seed):
         np.testing.assert_array_equal(sides, mesh.whole.boundary[part])
 
 
+@pytest.mark.parametrize("half_width", [200, 1000])
+def test_a_very_thin_band_of_a_wide_mesh_keeps_all_its_points(half_width):
+    face = (0.8, 0.0), (0.82, 0.0125)
+    domain = Domain(half_width, 0.43, 0.43, 1.1e-4, (0.0065,), face, half_width - 0.82)
+    assert outline_of(fan_mesh(domain)).areas.min() > 0
+
+
 def test_a_mesh_with_a_hole_is_refused():
     mesh = fan_mesh(Domain(3, 2)).whole
     with pytest.raises(RuntimeError, match="do not tile"):

@@ -149,15 +149,25 @@ def _points(
     return np.append(kept, _spaced(kept, points[inside], reach[inside]))
 
 
-def _triangles(points: NDArray, band: NDArray) -> NDArray:
-    """A band's triangles, less the flat ones that rounding may leave along a sloping outline."""
-    own = np.flatnonzero(_within(points, band))
-    found = own[Delaunay(np.column_stack([points[own].real, points[own].imag])).simplices]
-    a, b, c = points[found].T
+def _upright(points: NDArray, cells: NDArray) -> NDArray:
+    """Triangles turned the same way, less the flat ones that rounding leaves along an outline."""
+    a, b, c = points[cells].T
     doubled = (np.conj(b - a) * (c - a)).imag
     longest = np.max([abs(b - a), abs(c - b), abs(a - c)], axis=0)
-    found = np.where(doubled[:, np.newaxis] < 0, found[:, ::-1], found)
-    return found[abs(doubled) > _ON_LINE * longest * (1 + abs(a))]
+    cells = np.where(doubled[:, np.newaxis] < 0, cells[:, ::-1], cells)
+    return cells[abs(doubled) > _ON_LINE * longest * (1 + abs(a))]
+
+
+def _triangles(points: NDArray, band: NDArray) -> NDArray:
+    """A band's triangles. Delaunay's may miss points of a very thin band, which then split them."""
+    own = np.flatnonzero(_within(points, band))
+    found = own[Delaunay(np.column_stack([points[own].real, points[own].imag])).simplices]
+    found = _upright(points, found)
+    for missed in np.setdiff1d(own, found):
+        hit = np.array([_within(points[[missed]], corners)[0] for corners in points[found]])
+        parts = np.where(np.eye(3, dtype=bool), missed, found[hit, np.newaxis]).reshape(-1, 3)
+        found = np.vstack([found[~hit], _upright(points, parts)])
+    return found
 
 
 def banded_mesh(
