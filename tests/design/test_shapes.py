@@ -106,7 +106,7 @@ def test_the_result_is_in_whole_forces_and_says_what_it_is(tmp_path):
     ("keywords", "message"),
     [
         ({"width": 2, "length": 3}, "length = 3.0 .* 'characteristics' or 'elements' covers"),
-        ({"width": 2, "length": 3, "slope": 5, "method": "elements"}, "slope = 5.0 is not covered"),
+        ({"diameter": 2, "slope": 5, "method": "elements"}, "slope = 5.0 .* greater setback"),
         ({"diameter": 2, "length": 3, **BY}, "only one of length and diameter"),
         ({"width": 2, "moment_long": 3, **BY}, "moment_long = 3.0 is not for a strip"),
         ({"diameter": 2, "horizontal_long": 3}, "horizontal_long = 3.0 is not covered"),

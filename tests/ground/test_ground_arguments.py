@@ -84,7 +84,7 @@ def test_a_method_refuses_by_name_and_names_another(method, given, remedy):
         ({"water_depth": 0, "kv": 0.5}, "kv = 0.5 floats the soil"),
         ({"water_depth": [1, np.inf, 2e6]}, "water_depth = 2000000.0 is out of range"),
         ({"embedment": 1, "slope": 90}, "no soil beside a buried footing"),
-        ({"width": None, "diameter": 2, "kh": 0, "slope": 10}, "a circle on level ground only"),
+        ({"width": None, "diameter": 2, "kh": 0, "slope": 10}, "0.02 diameters or more from"),
     ],
 )
 def test_impossible_ground_is_refused(given, message):

@@ -59,8 +59,8 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
     [
         (
             "critical_kh",
-            {"embedment": 1, "method": "elements"},
-            "with side_soil = False; method 'characteristics' covers it",
+            {"embedment": 1, "slope": 9, "setback": 1, "method": "elements"},
+            "give side_soil = False",
         ),
         (
             "displacement",
@@ -73,7 +73,7 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
             "method 'mechanisms' covers it",
         ),
         ("load_factor", {"moment": 1, "rock_depth": 3}, "method 'elements' covers it"),
-        ("load_factor", {"moment": 1, "rock_depth": 3, "base_phi": 9}, "together with base_phi"),
+        ("load_factor", {"torsion": 1, "rock_depth": 3, "base_phi": 9}, "base_phi"),
     ],
 )
 def test_advice_on_a_circle_leads_somewhere(question, keywords, advice):
@@ -93,11 +93,12 @@ def test_ground_that_slides_deep_down_is_told_exactly():
 def test_a_mask_marks_each_case_that_any_limit_refuses():
     loads = {"kh": [0, 0.1, 0, 0], "vertical": 9, "moment": [0, 0, 1, 0]}
     case = seisbc.load_factor(diameter=2, cohesion=50, **loads).case
-    case = case.replace(base_phi=np.array([20.0, 90, 20, 90]), roughness=0.5, surcharge=5.0)
+    case = case.replace(base_phi=np.array([20.0, 90, 20, 90]))
+    assert METHODS["characteristics"]().supports(case, GIVEN_LOADS).mask
+    case = case.replace(torsion=np.array([0.0, 0, 1, 1]), slope=np.array([0.0, 9, 0, 0]))
     support = METHODS["elements"]().supports(case, GIVEN_LOADS)
     assert support.mask.tolist() == [True, False, False, True]
-    assert [refusal.keyword for refusal in support.refusals] == ["base_phi", "roughness"]
-    assert METHODS["characteristics"]().supports(case, GIVEN_LOADS).mask
+    assert [refusal.keyword for refusal in support.refusals] == ["base_phi", "slope"]
 
 
 @pytest.mark.parametrize(
