@@ -29,6 +29,7 @@ nav:
       - tutorials/derivation.md
       - tutorials/optimisers.md
       - tutorials/footing.md
+      - tutorials/jobs.md
   - Using it:
       - questions.md
       - ground.md
@@ -44,6 +45,7 @@ nav:
       - characteristics.md
       - bracket.md
       - solids.md
+      - estimate.md
       - mechanisms.md
       - circles.md
       - inclusions.md

@@ -18,7 +18,7 @@ _SOIL, _GROUND, _GRID, _FACTORS = "soil", "real ground", "inclusions", "partial 
 _OWN, _REFUSED = "the question", "refused unless left at the default"
 _LOADS = (*COMPONENTS, *OUT_OF_PLANE, "self_weight", "inclination", "eccentricity", "kh", "kv")
 _GROUPS = {
-    "footing": ("width", "diameter", "length", "circular", "aspect"),
+    "footing": ("width", "diameter", "length", "circular", "aspect", "width_step"),
     _SOIL: (),
     "loads and shaking": (*_LOADS, "height", "gyration", "weight"),
     "record": ("path", "record", "force", "dt", "units", "component"),

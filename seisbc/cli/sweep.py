@@ -15,7 +15,7 @@ _LIST: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
 _PASSED_ON = (
     "keep", "encoding", "decimal", "sheet", "histories", "chunk_size", "resume", "restart",
     "scheduler", "threads", "governing", "program", "forces", "up", "toe", "load_cases",
-    "skip_cases", "case_column", "max_min", "table_units",
+    "skip_cases", "case_column", "max_min", "table_units", "prove", "reports",
 )  # fmt: skip
 
 
@@ -99,6 +99,12 @@ def add_command(commands: Any) -> None:
         metavar="HEADING",
         help="the column that names a footing; also writes each one's worst row",
     )
+    add(
+        "--prove",
+        action="store_true",
+        help="then check each footing's governing rows by the elements, in minutes each",
+    )
+    add("--reports", metavar="FOLDER", help="write a calculation sheet for each footing")
     _add_cases(parser)
     _add_reading(parser)
     _add_reactions(parser)
@@ -169,4 +175,4 @@ def _run(arguments: argparse.Namespace) -> int:
         raise
     finally:
         print(summary)
-    return _BAD_ROWS if summary.bad_rows else 0
+    return _BAD_ROWS if summary.bad_rows or (summary.proof and summary.proof.bad_rows) else 0

@@ -40,6 +40,18 @@ class EffectiveArea(NamedTuple):
     def inclination(self) -> Any:
         return np.hypot(self.across.inclination, self.along.inclination)
 
+    def shear_with(self, shear: Any, torsion: Any) -> Any:
+        """The horizontal force that slides the area as soon as this one does with a torque.
+
+        The form is that of DNV and Risø (2002), with the arm L′/4 of a long area. We let the arm
+        grow to 3L′/8 for a square, which is just under its mean distance from the centre.
+        """
+        if not np.any(torsion):
+            return shear
+        arm = np.maximum(self.length * (2 + self.aspect**2) / 8, 1e-100)
+        half = np.minimum(abs(torsion), 1e150) / arm / 2
+        return half + np.hypot(shear, half)
+
 
 def _over_vertical(load: Load) -> list[Any]:
     """H/V and M/V across the footing, then along it. Without V, a moment leaves no area."""

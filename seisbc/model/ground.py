@@ -87,15 +87,21 @@ def is_layered(case: Mapping[str, Any]) -> Any:
     return differs
 
 
+def bearing_soil(case: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords of the soil on which the base rests, with its cohesion at that level."""
+    base = value_of(case, "embedment")
+    found: list[Any] = []
+    for soil in soils_of(case):
+        own = soil._replace(cohesion=soil.cohesion + soil.gradient * (base - soil.depth))[2:]
+        pairs = zip(own, found, strict=False)
+        found = [np.where(soil.depth <= base, new, old)[()] for new, old in pairs] or list(own)
+    return dict(zip(Soil._fields[2:], found, strict=True))
+
+
 def soil_at_base(case: Mapping[str, Any]) -> tuple[Any, Any]:
     """The soil's friction angle and cohesion at the level of the base."""
-    (top, *layers), base = soils_of(case), value_of(case, "embedment")
-    phi, cohesion = top.phi, top.cohesion + top.gradient * base
-    for layer in layers:
-        own = layer.cohesion + layer.gradient * (base - layer.depth)
-        phi = np.where(layer.depth <= base, layer.phi, phi)
-        cohesion = np.where(layer.depth <= base, own, cohesion)
-    return phi, cohesion
+    soil = bearing_soil(case)
+    return soil["phi"], soil["cohesion"]
 
 
 def uplift(case: Mapping[str, Any]) -> Any:

@@ -195,6 +195,8 @@ OF_QUESTIONS: dict[str, Keyword] = {
         "the factors to compute, with commas between", ("n_gamma", "n_c", "n_q"),
         unset="all three"),
     "aspect": Number("length over width of a rectangle to be sized", "", 1e-3, 1e3),
+    "width_step": Number(
+        "step to which the least width or diameter is rounded up", "m", 1e-3, 100, unset="none"),
     "grow": Choices("the loads that grow", ("all", "lateral"), default="all"),
     "gamma_m": Number("partial factor that divides cohesion and tan(phi)", "", 0.1, 10, default=1),
     "gamma_rd": Number("partial factor that divides the resistance", "", 0.1, 10, default=1),
@@ -228,7 +230,7 @@ OF_QUESTIONS: dict[str, Keyword] = {
     "dt": Number("time step", "s", 1e-9, 1e6, grouped=True),
     "ky": Number("yield acceleration", "g", 1e-9, _HUGE, required=True),
     "method": Choice(
-        "how the collapse load is found", ("mechanisms", "characteristics", "elements"),
+        "how the collapse load is found", ("mechanisms", "characteristics", "elements", "estimate"),
         default="mechanisms"),
     "threads": Count("threads to use", 1, MOST_THREADS, unset="all cores"),
 }

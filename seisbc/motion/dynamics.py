@@ -50,9 +50,15 @@ class Mode(NamedTuple):
     soil_drive: NDArray  # the work of its inertia for a unit kh
     still: NDArray  # the collapse does not move the footing
 
+    def along(self, length: Any) -> "Mode":
+        """A strip's mode, over this length."""
+        soil = {name: getattr(self, name) * length for name in ("soil_weight", "soil_drive")}
+        return self._replace(**soil)
+
     def k_factor(self, case: Case) -> NDArray:
         """Pecker's (1998) K in ω = K/(ρB³)·∫(T − T⁺)dt; B⁴ for a circle. Infinite with no soil."""
-        size = case["unit_weight"] * case["width"] ** (2 + case.footing.dimension)
+        run = case["length"] if "length" in case else case["width"] ** (case.footing.dimension - 1)
+        size = case["unit_weight"] * case["width"] ** 3 * run
         work = size * np.abs(self.flow.rotation) * self.flow.lateral_work(case["height"])
         return over(work, self.soil_weight)
 

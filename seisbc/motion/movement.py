@@ -36,6 +36,7 @@ def movement_of(case: Case, history: History, equation: Equation) -> Movement:
     rotation = column(lasting.rotation) * net + column(lifting.rotation) * gap
     settlement = column(lasting.settlement) * both + column(lifting.settlement) * abs(gap)
     slip, peak = column(lasting.slip) * net, abs(scale * flow.rotation) * peak
+    peak = np.where(sloped, np.maximum(peak, abs(rotation).max(axis=-1)), peak)  # none turns back
 
     toppling = equation.toppling_angle(case["width"])
     collapsed, overturns = np.equal(equation.level, 0), (peak >= toppling) & (peak > 0)

@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 
 from ..model.case import Case
 from ..model.footing import CIRCLE, STRIP
-from ..model.ground import soils_of, uplift, value_of
+from ..model.ground import is_sloped, soils_of, uplift, value_of
 from ..model.load import Load
 from ..support.printing import quantity
 from .ground import described, draw_footing, draw_ground, landmarks
@@ -66,7 +66,7 @@ def _draw_plan(axes: Axes, case: Case, load: Load) -> None:
     axes.add_patch(
         Circle((0, 0), width / 2, **style) if round_ else Rectangle(corner, width, length, **style)
     )
-    vertical, horizontal, moment, horizontal_long, moment_long, _ = load
+    vertical, horizontal, moment, horizontal_long, moment_long, torsion = load
     vertical = vertical - uplift(case) * case.area()
     base = case.footing.effective_area(case, load._replace(vertical=vertical))
     if vertical > 0 and base.area > 0:
@@ -78,6 +78,12 @@ def _draw_plan(axes: Axes, case: Case, load: Load) -> None:
             draw_load(axes, tuple(at), horizontal, horizontal_long, size / 4)
         axes.legend(loc="upper center", fontsize=7, frameon=False)
     axes.plot(0, 0, "+", color=FOOTING)
+    if torsion:
+        text = f"{'↺' if torsion > 0 else '↻'} T = {quantity(abs(torsion), 'kN m', 3)}"
+        axes.text(0, -0.55 * size, text, color=LOAD, ha="center", va="center", fontsize=8)
+    if is_sloped(case) and (crest := width / 2 + value_of(case, "setback")) < 0.7 * size:
+        axes.axvline(crest, color="0.4", linestyle="--", linewidth=1)
+        axes.text(crest, 0, " crest", color="0.3", va="center", fontsize=8)
     if not round_:
         x, text = -width / 2 - 0.06 * size, f"L = {quantity(length, 'm')}"
         ends = (x, -length / 2), (x, length / 2)

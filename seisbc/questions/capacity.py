@@ -15,7 +15,7 @@ from ..model.loading import UNIT_PRESSURE
 from ..model.results import Values
 from ..model.solver import Side
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import posed, solve
+from ..solvers.methods import USUAL_METHOD, posed, solve
 
 _SAFE_SIDE = "For the safe side, bracket takes the same arguments and gives a lower bound too."
 
@@ -69,7 +69,7 @@ def capacity(
     side_soil: ArrayLike | None = None,
     reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
-    method: str = "mechanisms",
+    method: str = USUAL_METHOD,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,

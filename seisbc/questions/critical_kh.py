@@ -15,7 +15,7 @@ from ..model.load import Load
 from ..model.loading import Loading
 from ..model.results import Values
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import posed, solve
+from ..solvers.methods import USUAL_METHOD, posed, solve
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +73,7 @@ def critical_kh(
     side_soil: ArrayLike | None = None,
     reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
-    method: str = "mechanisms",
+    method: str = USUAL_METHOD,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -98,4 +98,4 @@ def critical_kh(
     >>> round(seisbc.critical_kh(width=2, cohesion=50, vertical=400).kh, 2)
     0.18
     """
-    return critical_kh_of(posed(critical_kh, locals()))
+    return critical_kh_of(posed(critical_kh, locals(), loading=_SEISMIC))

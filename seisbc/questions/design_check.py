@@ -11,13 +11,15 @@ from numpy.typing import ArrayLike
 from ..model import partial_factors
 from ..model.arguments import declining, documented
 from ..model.case import Case
+from ..model.footing import STRIP
 from ..model.ground import table_meets_face
 from ..model.layers import Layer
+from ..model.load import Load
 from ..model.loading import GIVEN_LOADS, Check
 from ..model.partial_factors import design_values, factors_of
 from ..model.results import Values, forwarded
 from ..model.solver import Lines
-from ..solvers.bearing import SOLVER, TRUSTED, Bearing
+from ..solvers.bearing import SOLVER, TRUSTED, Bearing, is_solid
 from ..solvers.characteristics.estimate import SOURCES
 from ..solvers.codes.at_the_base import (
     at_the_base,
@@ -28,20 +30,25 @@ from ..solvers.codes.at_the_base import (
 )
 from ..solvers.methods import posed, solve
 from ..support.checks import read_only
+from .lateral_factor import lateral_factor_of
 from .safety_factor import safety_factor_of, shares_loads
-from .verdict import Checked, governing, rounded_up, shaped
+from .verdict import Checked, governing, rounded_down, rounded_up, shaped
 
 _CLAIMS = {
     "collapse load": "Bearing rests on the collapse load by characteristics, which is not proved "
     "and may err either way by about 1%; method 'elements' proves it.",
     "lower bound": "Bearing rests on the elements' lower bound, so it errs on the safe side.",
-    "estimate": "Bearing rests on an estimate, which may err either way: the characteristics of a "
-    f"strip on the effective area, with a shape factor. {SOURCES}",
+    "estimate": "Bearing rests on an estimate, which may err either way: the collapse load of a "
+    f"strip on the effective area, with a shape factor. {SOURCES} Method 'elements' gives a proof.",
 }
 _UNCHECKED = "Settlement, the footing's own strength and liquefaction are not checked."
 _SHARED = (
     "Of the many loads on one footing, only the least safety_factor is sought in full. Each of the "
     "others is proved to be at least the value given, and may be much greater."
+)
+_ESTIMATED_FACTORS = (
+    "In three dimensions the elements prove the verdict and load_factor. safety_factor and "
+    "lateral_factor rest on the estimate, and may err either way."
 )
 _IN_DOUBT = "A case whose status is in doubt does not pass, whatever its utilisation."
 
@@ -73,6 +80,7 @@ class DesignCheck(Checked):
         **dict.fromkeys(("utilisation", "bearing_utilisation", "sliding_utilisation"), ""),
         **{"eccentricity_utilisation": "", "safety_factor": "", "resistance": "kN/m"},
         **{"sliding_resistance": "kN/m", "eccentricity": "m"},
+        **{"load_factor": "", "lateral_factor": ""},
     }
     status = forwarded("bearing.status")
 
@@ -90,6 +98,11 @@ class DesignCheck(Checked):
     def basis(self) -> Values:
         """The nature of the resistance: "collapse load", "lower bound" or "estimate"."""
         return self.bearing.basis()
+
+    @property
+    def calibrated(self) -> Values:
+        """False where bearing rests on an estimate outside the range of its calibration."""
+        return read_only(self.bearing.calibrated.reshape(self.design.shape))
 
     @property
     def bound(self) -> str:  # type: ignore[override]
@@ -113,8 +126,23 @@ class DesignCheck(Checked):
         case = self.case.replace(vertical=self.design["vertical"], gamma_sliding=1.0)
         return read_only(safety_factor_of(case, self.bearing).reshape(case.shape))
 
+    @property
+    def load_factor(self) -> Values:
+        """The factor on all the effective loads that uses up the design bearing resistance."""
+        return read_only(np.asarray(utilisation(1.0, self.bearing_utilisation)))
+
+    @cached_property
+    def lateral_factor(self) -> Values:
+        """The factor on the horizontal forces, moments and torsion up to which the check passes.
+
+        The vertical load stays as it is. The factor is infinite if there are no such loads.
+        """
+        found = lateral_factor_of(self.design, self.bearing, np.ravel(self.passes))
+        return read_only(found.reshape(self.design.shape))
+
     def _details(self) -> tuple[str, ...]:
-        return ("passes", "governs", "method", "basis", "status")
+        solid = ["calibrated"] * (self.case.footing is not STRIP)
+        return ("passes", "governs", "method", "basis", "status", *solid)
 
     def _preview_fields(self) -> dict[str, Values]:
         return {name: getattr(self, name) for name in ("utilisation", "safety_factor")}
@@ -124,15 +152,18 @@ class DesignCheck(Checked):
             used = rounded_up(getattr(self, f"{check}_utilisation"))
             return check, f"{used}, {self._listed(name)}"
 
-        used = rounded_up(self.utilisation)
+        used, lateral = rounded_up(self.utilisation), rounded_down(self.lateral_factor)
         return [
             ("verdict", f"{self.verdict}: {self.governs} governs, at {used}"),
             beside("bearing", "resistance"),
             beside("sliding", "sliding_resistance"),
             beside("eccentricity", "eccentricity"),
             ("safety_factor", f"{self.safety_factor:.3g} on the strengths as given"),
+            ("load_factor", f"{rounded_down(self.load_factor)} on all loads, in bearing"),
+            *[("lateral_factor", f"{lateral} on the lateral loads, in all three checks")]
+            * any(Load.stated_in(self.design)[1:]),
             ("partial factors", partial_factors.describe_factors(self.case)),
-            ("method", f"{self.method}: {self.basis}"),
+            ("method", ": ".join(dict.fromkeys((self.method, self.basis)))),
             ("status", self.status),
         ]
 
@@ -145,6 +176,7 @@ class DesignCheck(Checked):
             *GIVEN_LOADS.what_shakes(self.case),
             *self.bearing.cautions(),
             *[_SHARED] * bool(shares_loads(self.case, self.bearing)),
+            *[_ESTIMATED_FACTORS] * bool(np.any(self.bearing.proved & is_solid(self.design))),
             *base_cautions(self.case, self.design),
             _UNCHECKED,
         ]
@@ -190,6 +222,7 @@ def design_check(
     moment: ArrayLike = 0,
     horizontal_long: ArrayLike = 0,
     moment_long: ArrayLike = 0,
+    torsion: ArrayLike = 0,
     self_weight: ArrayLike = 0,
     phi: ArrayLike = 0,
     cohesion: ArrayLike = 0,
@@ -230,8 +263,9 @@ def design_check(
 
     The loads are design values at the base's centre, with the structure's inertia in them. Bearing
     is by the characteristics where they cover the case and pass their own checks, and otherwise by
-    the elements' lower bound. A rectangle, or a circle under an inclined load, gets an estimate.
-    Partial factors are 1 unless given, one by one or by `approach`.
+    the elements' lower bound. A rectangle, or a circle under an inclined load, gets an estimate on
+    any ground, and `method="elements"` proves it in three dimensions. Partial factors are 1 unless
+    given, one by one or by `approach`.
 
     Returns
     -------

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 from ..model.answer import Answer
 from ..model.arguments import documented
 from ..model.case import Case
-from ..model.footing import CIRCLE, STRIP, Footing
+from ..model.footing import CIRCLE, RECTANGLE, STRIP, Footing
 from ..model.ground import anywhere, is_plain, soils_of
 from ..model.inclusions import Inclusions
+from ..model.keywords import COMPONENTS
 from ..model.layers import Layer
 from ..model.loading import GIVEN_LOADS
 from ..model.results import Result, Values, forwarded
@@ -24,14 +25,18 @@ from ..motion.dynamics import Equation, Structure, mode_of
 from ..motion.histories import History, RecordLike, accelerogram, force_history
 from ..motion.movement import movement_of
 from ..motion.records import describe_shaking, doubts_on
+from ..solvers.estimate.solver import needs_planes
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import METHODS, guided, posed, recast, require_support
+from ..solvers.methods import METHODS, USUAL_METHOD, guided, posed, recast, require_support, solve
 from ..support.checks import FrozenDict, given, read_only
 from ..support.printing import applying, quantity
 from .critical_kh import critical_kh_of
 from .load_factor import load_factor_of
 
 _HISTORY = ("record", "acceleration", "force", "dt", "units", "component")
+_MOVING = GIVEN_LOADS._replace(moves=True)
+_OF_MOTION = ("dt", "history", "forced", "gyration", "weight")
+_JUST_UNDER = 0.99  # of a critical kh, at which the ground itself may just fail
 _MOVEMENTS = {"rotation": "deg", "settlement": "m", "slip": "m"}
 _LEVELS = {
     Side.UNSAFE: (
@@ -44,11 +49,18 @@ _LEVELS = {
         "a lower bound",
         "The yield level is an unfactored lower bound, but the movement is no bound.",
     ),
-    Side.UNKNOWN: ("an estimate", "The yield level is unfactored, and is no bound."),
+    Side.UNKNOWN: (
+        "an estimated collapse load",
+        "The yield level is an unfactored estimate, and is no bound.",
+    ),
 }
 _MODEL = "The soil is rigid until it yields, and the failure keeps its shape."
 _DOWNSLOPE = (
     "Only the history's positive values move the footing, to the slope. Try it reversed too."
+)
+_AS_A_STRIP = (
+    "The rectangle is shaken across its width. Its slip, sinking and turning, and the soil that "
+    "moves with it, are those of a strip that yields along the same line of load."
 )
 _FRICTION = (
     "Dilation does not lift the footing here: it sinks along the slip surface. Settlement from "
@@ -163,6 +175,7 @@ class Displacement(Result):
             *self._against_the_estimate,
             *([] if self.case["forced"] else doubts_on(*self.history)),
             claim,
+            *[_AS_A_STRIP] * (self.case.footing is RECTANGLE),
             *[_FRICTION] * frictional,
             *[_DOWNSLOPE] * sloped,
             *self.critical.further_cautions(),
@@ -171,7 +184,7 @@ class Displacement(Result):
 
 def _yielding(case: Case) -> Answer:
     # One answer serves every history.
-    footing = case.without("dt", "history", "forced", "gyration", "weight")
+    footing = case.without(*_OF_MOTION)
     if case["forced"]:
         loads = {"horizontal": 1.0, "moment": case["height"], "lateral": True}
         return load_factor_of(footing.without("height").replace(**loads))
@@ -196,13 +209,32 @@ def _suits_richards(case: Case) -> Any:
     return ((case["phi"] > 0) > case["forced"]) & is_plain(case)
 
 
+def _section(case: Case, found: Answer) -> Case:
+    """The strip of a rectangle's width that yields along the same line of load, at the same kh."""
+    method = "elements" if np.any(needs_planes(case)) else "characteristics"
+    strip = guided(recast(case.without("length", "time_limit").replace(method=method), method))
+    load = found.collapse.failure_load().finite()
+    loads = dict(zip(COMPONENTS, (own / case["length"] for own in load.in_plane), strict=True))
+    loads["vertical"] = case["vertical"] / case["length"]
+    kh = np.nan_to_num(found.kh_at_failure(), posinf=0.0) * _JUST_UNDER
+    at_failure = strip.without(*_OF_MOTION, "height").replace(**loads, kh=kh)
+    share = solve(at_failure, GIVEN_LOADS._replace(real=False)).multiplier
+    share = np.where((share > 0) & np.isfinite(share), share, 1.0)
+    return strip.replace(vertical=read_only(np.asarray(loads["vertical"] * share)))
+
+
 def _equation_of_motion(case: Case) -> tuple[Answer, Equation]:
     """The yield level and its equation. On plain ground a slow method takes its guide's motion."""
-    solver = METHODS[case["method"]]()
-    require_support(solver, case, GIVEN_LOADS._replace(moves=True))
-    found = _yielding(case)
-    guide = _yielding(guided(case)) if solver.guide and is_plain(case) else found
-    mode, vertical = mode_of(case, guide.collapse.motion()), case["vertical"]
+    solver, vertical = METHODS[case["method"]](), case["vertical"]
+    if case.footing is RECTANGLE:
+        found = _yielding(case)
+        strip = _section(case, found)
+        mode = mode_of(strip, _yielding(strip).collapse.motion()).along(case["length"])
+    else:
+        require_support(solver, case, _MOVING)
+        found = _yielding(case)
+        guide = _yielding(guided(case)) if solver.guide and is_plain(case) else found
+        mode = mode_of(case, guide.collapse.motion())
     weight = case.get("weight", 0.0) if case["forced"] else vertical / (1 - case["kv"])
     structure = Structure(weight, case["height"], case["gyration"])
     pushes = (1.0, 0.0) if case["forced"] else (weight, 1.0)
@@ -245,6 +277,7 @@ def displacement(
     width: ArrayLike | None = None,
     *,
     diameter: ArrayLike | None = None,
+    length: ArrayLike | None = None,
     record: RecordLike | None = None,
     acceleration: ArrayLike | None = None,
     force: ArrayLike | str | PathLike[str] | None = None,
@@ -276,7 +309,7 @@ def displacement(
     side_soil: ArrayLike | None = None,
     reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
-    method: str = "mechanisms",
+    method: str = USUAL_METHOD,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -311,8 +344,9 @@ def displacement(
     if force is None:
         history = accelerogram(acceleration, record, dt, units, component)
     else:
-        history = force_history(force, dt, component, "kN/m" if diameter is None else "kN")
-    case = posed(displacement, locals() | dict.fromkeys(_HISTORY))
+        is_strip = diameter is None and length is None
+        history = force_history(force, dt, component, "kN/m" if is_strip else "kN")
+    case = posed(displacement, locals() | dict.fromkeys(_HISTORY), loading=_MOVING)
     case = case.replace(dt=history.dt, history=history.rows(), forced=force is not None)
     if force is None and (weight is not None or np.any(case["kh"])):
         raise ValueError("kh and weight are only for a force: a record shakes soil and structure")

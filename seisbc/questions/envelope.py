@@ -17,8 +17,8 @@ from ..model.results import Result, Values, forwarded
 from ..model.status import NAMES, Status
 from ..solvers.elements.collapse import describe_ground
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import guided, posed
-from ..solvers.rays import Rays, cast, chords, farthest
+from ..solvers.methods import USUAL_METHOD, guided, posed
+from ..solvers.rays import ALONG_RAYS, Rays, cast, chords, farthest
 from ..support.checks import FrozenDict, count, read_only
 from ..support.printing import quantity
 
@@ -207,7 +207,7 @@ def envelope(
     side_soil: ArrayLike | None = None,
     reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
-    method: str = "mechanisms",
+    method: str = USUAL_METHOD,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,
@@ -236,7 +236,7 @@ def envelope(
     (514, 100)
     """
     count("points", points, 4, 2000 if str(plane).upper() == "VHM" else 1_000_000)
-    case = posed(envelope, locals())
+    case = posed(envelope, locals(), loading=ALONG_RAYS)
     plane = case["plane"]
     compass = _compass(plane, case["points"])
     load = _own_load(case, plane)

@@ -13,9 +13,9 @@ from ..model.layers import Layer
 from ..model.partial_factors import design_values, factors_of
 from ..model.results import Values, forwarded
 from ..model.solver import Lines
-from ..solvers.bearing import SOLVER, TRUSTED, needs_elements
+from ..solvers.bearing import SOLVER, TRUSTED, is_solid, needs_elements
 from ..solvers.codes.annex_d import bearing_utilisation, terms_of
-from ..solvers.codes.at_the_base import at_the_base, floats, utilisation
+from ..solvers.codes.at_the_base import used_at_base, utilisation
 from ..solvers.methods import posed
 from ..support.checks import read_only
 from ..support.printing import applying, quantity
@@ -29,6 +29,7 @@ NARROWEST, WIDEST = 0.01, 200.0  # m
 _LADDER = np.geomspace(NARROWEST, WIDEST, 100)
 _HALVINGS = 9  # of the space between two rungs
 _CASES_AT_ONCE = 4096
+_SLACK, _STEPS_TRIED = 0.005, 3
 _NEARLY_FULL = 0.98  # a utilisation at which no much narrower footing could pass
 _DOUBTED = 1.2  # counts as the utilisation of a case whose status is in doubt
 
@@ -55,6 +56,7 @@ class LeastWidth(Checked):
     method = forwarded("check.method")
     reservoir = forwarded("check.reservoir")
     basis = forwarded("check.basis")
+    calibrated = forwarded("check.calibrated")
 
     @property
     def diameter(self) -> Values:
@@ -109,19 +111,15 @@ class LeastWidth(Checked):
 
 def _sized(case: Case, width: NDArray) -> Case:
     length = {"length": read_only(np.asarray(width * case["aspect"]))} if "aspect" in case else {}
-    return case.without("aspect").replace(width=read_only(np.asarray(width)), **length)
+    return case.without("aspect", "width_step").replace(
+        width=read_only(np.asarray(width)), **length
+    )
 
 
 def _rounded_up(width: NDArray) -> NDArray:
     """A width rounded up to four digits, so that the one printed is the one that was checked."""
     scale = 10.0 ** (3 - np.floor(np.log10(width)))
     return np.ceil(np.round(width * scale, 6)) / scale
-
-
-def _used_at_base(design: Case) -> NDArray:
-    base = at_the_base(design)
-    used = np.maximum(base.sliding_utilisation, base.eccentricity_utilisation)
-    return design.flat(np.where(floats(design), np.inf, used))
 
 
 def _guess(case: Case) -> tuple[NDArray, NDArray]:
@@ -134,7 +132,7 @@ def _guess(case: Case) -> tuple[NDArray, NDArray]:
     for widths in np.split(_LADDER[::-1], range(rungs, len(_LADDER), rungs)):
         rows = np.tile(np.arange(case.size), len(widths))
         design = design_values(_sized(case.take(rows), widths.repeat(case.size)))
-        stays = (_used_at_base(design) <= 1).reshape(len(widths), -1)
+        stays = (used_at_base(design) <= 1).reshape(len(widths), -1)
         bears = design.flat(bearing_utilisation(design, terms_of(design))).reshape(stays.shape) <= 1
         for found, passes in ((at_base, stays), (by_code, stays & bears)):
             found[:] = np.fmin(found, np.fmin.reduce(np.where(passes.T, widths, np.nan), axis=1))
@@ -147,7 +145,7 @@ def _least_at_base(case: Case, rung: NDArray) -> NDArray:
     fails, passes = np.maximum(rung * _LADDER[0] / _LADDER[1], NARROWEST), rung
     for _ in range(_HALVINGS):
         middle = np.sqrt(fails * passes)
-        stays = _used_at_base(design_values(_sized(case, middle))) <= 1
+        stays = used_at_base(design_values(_sized(case, middle))) <= 1
         fails, passes = np.where(stays, [fails, middle], [middle, passes])
     return passes
 
@@ -187,12 +185,30 @@ class _Search:
         """The least width that passes, or else the nearest."""
         flat = self._case.take(np.arange(self._case.size))
         guess, rung = _guess(flat)
+        if self._proved and is_solid(flat).all():  # each trial takes minutes, so start near
+            guess = _Search(flat.without("method"), proved=False).widths()
         if self._proved:
             limits = _least_at_base(flat, rung), WIDEST
             found = last_passing_thriftily(self._used_at, guess, limits, -1.3, ROUGH)
         else:
             found = last_passing(self._used_at, guess, (NARROWEST, WIDEST), -1.5, FINE)
         return _rounded_up(np.where(np.isnan(found), self._nearest, found))
+
+
+def _in_steps(case: Case, least: NDArray) -> DesignCheck:
+    """The check at the first multiple of `width_step` that passes, from the `least` width up.
+
+    The search ends a little over the true least, so a multiple just under it is tried too.
+    """
+    step = case.flat(case["width_step"])
+    count, waiting = np.maximum(np.ceil(least * (1 - _SLACK) / step), 1), np.ones(case.size, bool)
+    for _ in range(_STEPS_TRIED):
+        width = np.round(count * step, 9).reshape(case.shape)
+        check = design_check_of(_sized(case, width))
+        if not (waiting := waiting & ~np.ravel(check.passes)).any():
+            break
+        count += waiting
+    return check
 
 
 @documented
@@ -202,11 +218,13 @@ def least_width(
     circular: bool = False,
     length: ArrayLike | None = None,
     aspect: ArrayLike | None = None,
+    width_step: ArrayLike | None = None,
     vertical: ArrayLike,
     horizontal: ArrayLike = 0,
     moment: ArrayLike = 0,
     horizontal_long: ArrayLike = 0,
     moment_long: ArrayLike = 0,
+    torsion: ArrayLike = 0,
     self_weight: ArrayLike = 0,
     phi: ArrayLike = 0,
     cohesion: ArrayLike = 0,
@@ -246,7 +264,8 @@ def least_width(
     """The smallest width, or diameter, that passes `design_check`.
 
     It is a strip, unless it is `circular`, or a rectangle of a fixed `length` or `aspect`. The
-    search covers 0.01 to 200 m, and ends on the safe side. A `setback` stays as given.
+    search covers 0.01 to 200 m, and ends on the safe side. `width_step` rounds the width up, and
+    the check is then for that width. A `setback` stays as given.
 
     Returns
     -------
@@ -267,7 +286,10 @@ def least_width(
         rows = np.flatnonzero(proved == by_elements)
         search = _Search(unit.take(rows) if case.shape else unit, by_elements)
         width[rows], doubted[rows], whole = search.widths(), search.doubted, search.whole
-    check = whole or design_check_of(_sized(case, width.reshape(case.shape)))
+    if "width_step" in case:
+        check = _in_steps(case, width)
+    else:
+        check = whole or design_check_of(_sized(case, width.reshape(case.shape)))
     found = read_only(np.where(check.passes, check.case["width"], np.nan))
     cut_short = doubted.reshape(case.shape) & check.passes & (check.utilisation < _NEARLY_FULL)
     return LeastWidth(case, found, check, read_only(np.asarray(cut_short)))

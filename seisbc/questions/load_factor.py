@@ -20,7 +20,7 @@ from ..model.partial_factors import require_no_gain, under_one, weakened
 from ..model.results import Values
 from ..model.solver import Side
 from ..solvers.mechanisms.preparing import Mechanism, Optimiser
-from ..solvers.methods import posed, solve
+from ..solvers.methods import USUAL_METHOD, posed, solve
 from ..support.checks import read_only
 
 _LATERAL = KEYWORDS["grow"].checked("grow", "lateral")
@@ -142,7 +142,7 @@ def load_factor(
     side_soil: ArrayLike | None = None,
     reservoir: ArrayLike | None = None,
     inclusions: Inclusions | None = None,
-    method: str = "mechanisms",
+    method: str = USUAL_METHOD,
     mechanism: Mechanism = None,
     blocks: ArrayLike | None = None,
     optimiser: Optimiser = None,

@@ -18,7 +18,7 @@ from ..model.keywords import KEYWORDS, OF_LAYERS, OF_QUESTIONS
 from ..model.layers import layers_from
 from ..model.results import Result
 from ..model.solver import Solver
-from ..solvers.methods import METHODS
+from ..solvers.methods import METHODS, USUAL_METHOD
 
 Stated = Mapping[str, Any]
 
@@ -115,7 +115,8 @@ class Question:
     def cost(self, stated: Stated) -> float:
         """The cost of a case, as a solver reckons it. What is `stated` is not yet checked."""
         settings = self._defaults | dict(stated)
-        solver = self._solver(settings["method"])
+        is_estimate = settings["method"] is USUAL_METHOD and "length" in stated
+        solver = self._solver("estimate" if is_estimate else settings["method"])
         solves = self.solves(settings) if callable(self.solves) else self.solves
         return max(self.least_cost, solves * solver.cost_of(stated) if solver else 0)
 

@@ -2,6 +2,7 @@
 
 import time
 from copy import copy
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +12,14 @@ from ..model.ground import soils_of, value_of
 from ..model.keywords import OF_COMBINATION, number
 from ..model.loading import Check
 from ..model.partial_factors import factors_of, weakened
-from ..solvers.bearing import Bearing, bearing_by
+from ..solvers.bearing import Bearing, bearing_by, is_solid, needs_table
 from ..solvers.codes.at_the_base import at_the_base, floats, utilisation
-from ..support.roots import last_passing, last_passing_thriftily
+from ..support.roots import last_passing, last_passing_on_ladder, last_passing_thriftily
 
 FINE, ROUGH = 1e-3, 1e-2  # the tolerance of a search by the characteristics, and by the elements
 
 _WEAKEST, _STRONGEST = 100.0, 0.01  # the range of the factor
+_RUNG = 2**0.25  # between the factors that the estimate's table tries
 _JUST_FAILING = 0.8  # a first guess at it, where nothing is carried
 _LEEWAY = 1.6  # on the gap of a trial, as the factor errs less than the load
 _TIME_LIMITS = 3  # after so many of the check's own, no further trial is made
@@ -65,6 +67,18 @@ def _guess(case: Case, multipliers: NDArray, friction: NDArray) -> NDArray:
     return np.where(multipliers > 0, margin, _JUST_FAILING) * case.flat(factors_of(case).gamma_phi)
 
 
+def _in_sliding(case: Case, rows: NDArray, factor: NDArray) -> NDArray:
+    weaker = _weaker(case, rows, factor)
+    return np.where(floats(weaker), np.inf, at_the_base(weaker).sliding_utilisation)
+
+
+def _known(case: Case, multipliers: NDArray, most: NDArray) -> NDArray:
+    """The least partial factor on strength, at which loads that the check carried are carried."""
+    given = factors_of(case)
+    gammas = [case.flat(each) for each in (given.gamma_phi, given.gamma_c, given.gamma_cu)]
+    return np.where(multipliers >= 1, np.minimum(np.min(gammas, axis=0), most), np.nan)
+
+
 def _by_nets(case: Case, multipliers: NDArray) -> NDArray:
     def used(rows: NDArray, factor: NDArray) -> NDArray:
         weaker = _weaker(case, rows, factor)
@@ -72,6 +86,19 @@ def _by_nets(case: Case, multipliers: NDArray) -> NDArray:
 
     guess = _guess(case, multipliers, _steepest(case))
     return last_passing(used, guess, (_least(case), _WEAKEST), 2.0, FINE)
+
+
+def _by_table(case: Case, multipliers: NDArray) -> NDArray:
+    """The estimate's factor, from a few strengths whose plane solutions all cases share."""
+    guess, least = _guess(case, multipliers, _under_base(case)), _least(case)
+    most = last_passing(partial(_in_sliding, case), guess, (least, _WEAKEST), 1.0, FINE)
+    own, found = np.flatnonzero(np.isfinite(most)), np.full(case.size, np.nan)
+
+    def used(rows: NDArray, factor: NDArray) -> NDArray:
+        return _in_bearing(_weaker(case, own[rows], factor))
+
+    found[own] = last_passing_on_ladder(used, guess[own], (least[own], most[own]), _RUNG)
+    return np.fmax(found, _known(case, multipliers, most))
 
 
 class _ByElements:
@@ -85,26 +112,19 @@ class _ByElements:
         self.prior = np.column_stack(
             [case.flat(factors_of(case).gamma_phi), utilisation(1.0, multipliers)]
         )
-        self.most = last_passing(self._in_sliding, self.guess, (self.least, _WEAKEST), 1.0, FINE)
+        sliding = partial(_in_sliding, case)
+        self.most = last_passing(sliding, self.guess, (self.least, _WEAKEST), 1.0, FINE)
         memories = [{name: copy(kept) for name, kept in each.items()} for each in check.memories]
         self.trial = Check(np.ones(case.size), np.array(memories, object), True, _LEEWAY)
         self.found = np.full(case.size, np.nan)
         self.cliff = np.full(case.size, np.inf)  # the least factor at which nothing was carried
-        # Loads that the check carried are carried at the least of its partial factors.
-        given = factors_of(case)
-        gammas = [case.flat(each) for each in (given.gamma_phi, given.gamma_c, given.gamma_cu)]
-        proved = np.minimum(np.min(gammas, axis=0), self.most)
-        self.proved = np.where(multipliers >= 1, proved, np.nan)
+        self.proved = _known(case, multipliers, self.most)
         seconds = case.flat(case.get("time_limit", np.inf)).sum()
         self.deadline = time.monotonic() + _TIME_LIMITS * seconds
 
     def _in_bearing(self, weaker: Case, trial: Check) -> NDArray:
         late = time.monotonic() > self.deadline
         return np.full(weaker.size, np.inf) if late else _in_bearing(weaker, trial)
-
-    def _in_sliding(self, rows: NDArray, factor: NDArray) -> NDArray:
-        weaker = _weaker(self.case, rows, factor)
-        return np.where(floats(weaker), np.inf, at_the_base(weaker).sliding_utilisation)
 
     def _search(self, own: NDArray) -> None:
         def used(rows: NDArray, factor: NDArray) -> NDArray:
@@ -169,16 +189,23 @@ def _footings(case: Case) -> NDArray:
 
 def shares_loads(case: Case, bearing: Bearing) -> bool:
     """Whether a footing has so many loads that only the least factor is sought in full."""
-    own = np.flatnonzero(bearing.proved)
+    own = np.flatnonzero(bearing.proved & ~is_solid(case))
     return len(own) > _FEW_LOADS and np.bincount(_footings(case.take(own))).max() > _FEW_LOADS
 
 
 def safety_factor_of(case: Case, bearing: Bearing) -> NDArray:
-    """The factor of each case, as a column, by the method that gave its design `bearing`."""
+    """The factor of each case, as a column, by the method that gave its design `bearing`.
+
+    A search in three dimensions would take hours, so there the factor is the estimate's.
+    """
     found, multipliers = np.empty(case.size), bearing.multipliers
-    if (own := np.flatnonzero(~bearing.proved)).size:
-        found[own] = _by_nets(case.take(own), multipliers[own])
-    if bearing.check and (own := np.flatnonzero(bearing.proved)).size:
+    proved = bearing.proved & ~is_solid(case)
+    unproved = case.without("method") if bearing.proved.any() else case
+    tabled = needs_table(unproved) & ~proved
+    for by, where in ((_by_nets, ~proved & ~tabled), (_by_table, tabled)):
+        if (own := np.flatnonzero(where)).size:
+            found[own] = by(unproved.take(own), multipliers[own])
+    if bearing.check and (own := np.flatnonzero(proved)).size:
         found[own] = _ByElements(
             case.take(own), multipliers[own], bearing.check.take(own)
         ).factors()

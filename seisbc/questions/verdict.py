@@ -9,6 +9,7 @@ import numpy as np
 from ..model.case import Case
 from ..model.results import Result
 from ..support.checks import read_only
+from ..support.printing import quantity
 
 _TIE = 1.001  # within which a bearing failure is the sliding itself
 
@@ -37,6 +38,11 @@ def governing(bearing: Any, **others: Any) -> tuple[Any, Any]:
     worst, names = np.max(rest, axis=0), np.array(list(others))[np.argmax(rest, axis=0)]
     is_cause = (worst > 0) & (worst * _TIE >= np.where(np.isinf(bearing), 1.0, bearing))
     return np.maximum(bearing, worst), np.where(is_cause, names, "bearing")
+
+
+def rounded_down(factor: float) -> str:
+    """A factor on loads as text, rounded down so that one just short of 1 never reads as 1."""
+    return quantity(factor, "", 3, -1) if np.isfinite(factor) else "inf"
 
 
 def rounded_up(utilisation: float) -> str:

@@ -11,6 +11,7 @@ from ..model.loading import EFFECTIVE_LOADS, is_estimated
 from ..model.partial_factors import factors_of
 from ..questions.registry import QUESTIONS
 from ..solvers.codes.at_the_base import effective_loads, utilisation
+from ..solvers.estimate.solver import needs_planes
 from ..solvers.methods import solve
 
 _SHAPES = {"length": "a rectangle", "diameter": "this circle"}
@@ -60,34 +61,36 @@ def _cause(error: ValueError) -> str:
     return f"does not cover {_SHAPES.get(name, what)}"
 
 
-def opinions(design: Case) -> list[Opinion]:
-    gamma = float(factors_of(design).gamma_bearing)
+def opinions(design: Case, proof: Any = None) -> list[Opinion]:
+    """Each opinion. In three dimensions the elements give only the `proof` that is at hand."""
+    gamma, is_solid = float(factors_of(design).gamma_bearing), is_estimated(design, EFFECTIVE_LOADS)
+    is_tabled = is_solid and needs_planes(design)
 
     def used(multiplier: float) -> float:
         return float(utilisation(gamma, multiplier))
 
     def flagged(result: Any) -> str:
-        return "" if result.status == "ok" else f"status {result.status}"
+        (status,) = np.ravel(result.status)
+        return "" if status == "ok" else f"status {status}"
 
     def characteristics() -> list[tuple]:
-        found = _collapse(design, method="characteristics")
+        found = _collapse(design, method="estimate" if is_tabled else "characteristics")
         nature = found.solver.side.value.partition(",")[0]
         return [(nature, used(found.multiplier), flagged(found))]
 
     def elements() -> list[tuple]:
-        if is_estimated(design, EFFECTIVE_LOADS):
-            return [("", None, "are not run in three dimensions for this sheet")]
+        if is_solid and not proof:
+            return [("", None, "are run in three dimensions only with method 'elements'")]
         search = {name: design[name] for name in OF_MESH if name in design}
-        found = _collapse(design, method="elements", **search)
-        missing = found.lower < found.upper == np.inf
-        upper = (None, "none was found") if missing else (used(found.upper), "")
-        return [
-            ("lower bound: safe side", used(found.lower), flagged(found)),
-            ("upper bound: unsafe side", *upper),
-        ]
+        found = proof if is_solid else _collapse(design, method="elements", **search)
+        lower, upper = np.ravel([found.lower, found.upper])
+        natures = ["lower bound: safe side", "upper bound: unsafe side"]
+        natures = natures if np.all(found.proved) else ["lower estimate", "higher estimate"]
+        above = (None, "none was found") if lower < upper == np.inf else (used(upper), "")
+        return [(natures[0], used(lower), flagged(found)), (natures[1], *above)]
 
     def mechanisms() -> list[tuple]:
-        found = _collapse(design)
+        found = _collapse(design, method="mechanisms")
         return [("upper bound: unsafe side", used(found.multiplier), flagged(found))]
 
     def annex_d() -> list[tuple]:
@@ -100,7 +103,7 @@ def opinions(design: Case) -> list[Opinion]:
         return [("formula", used(_asked("eurocode8", design).load_factor), "")]
 
     sources: dict[str, Callable[[], list[tuple]]] = {
-        "Characteristics": characteristics,
+        "Strip and circle" if is_tabled else "Characteristics": characteristics,
         "Elements": elements,
         "Mechanisms": mechanisms,
         "EN 1997-1 Annex D": annex_d,

@@ -15,9 +15,15 @@ from ..plots import footing
 from ..questions.design_check import DesignCheck, design_check_of
 from ..questions.eurocode7 import Eurocode7, eurocode7
 from ..questions.registry import QUESTIONS
-from ..questions.verdict import rounded_up
+from ..questions.verdict import rounded_down, rounded_up
 from ..solvers.codes.annex_d import Factors
-from ..solvers.codes.at_the_base import at_the_base, effective_loads, floats, utilisation
+from ..solvers.codes.at_the_base import (
+    at_the_base,
+    effective_loads,
+    floats,
+    sliding_force,
+    utilisation,
+)
 from ..support.printing import as_given, quantity
 from .markup import STYLE, Markup, inline, listing, table, tag
 from .opinions import Opinion, opinions, stated
@@ -28,6 +34,8 @@ _SOURCES = {
     "Characteristics": "Stress characteristics: after Martin (2004, 2005) for a centred load.",
     "estimate": "Effective area: Meyerhof (1953). Shape factors: Gourvenec, Randolph and "
     "Kingsnorth (2006); Lyamin, Salgado, Sloan and Prezzi (2007).",
+    "Strip and circle": "The estimate's strip and centred circle are solved by elements on the "
+    "same ground.",
     "Elements": "Elements: lower- and upper-bound limit analysis, with both fields checked.",
     "Mechanisms": "Mechanisms: Soubra (1997); Salençon and Pecker (1995); Chatzigogos, Pecker and "
     "Salençon (2007).",
@@ -90,7 +98,13 @@ def _checks(check: Any) -> list[Markup]:
     force, eccentricity = case.unit("kN/m"), float(base.eccentricity)
     checks = [
         ("Bearing", load.vertical, check.resistance, force, check.bearing_utilisation),
-        ("Sliding", load.shear, check.sliding_resistance, force, check.sliding_utilisation),
+        (
+            "Sliding",
+            float(sliding_force(case)),
+            check.sliding_resistance,
+            force,
+            check.sliding_utilisation,
+        ),
     ]
     if isinstance(check, DesignCheck) and eccentricity:
         used = check.eccentricity_utilisation
@@ -111,18 +125,25 @@ def _checks(check: Any) -> list[Markup]:
         )
         parts.append(tag("p", text))
     if isinstance(check, DesignCheck):
+        method = f" by {check.method}" * (check.method != "estimate")
         text = (
-            f"Bearing is the {check.basis} by {check.method}, for loads that grow together; its "
+            f"Bearing is the {check.basis}{method}, for loads that grow together; its "
             f"status is {check.status}. The factor of safety on the strengths as given is "
-            f"{check.safety_factor:.3g}."
+            f"{check.safety_factor:.3g}. All the loads could grow by a factor of "
+            f"{rounded_down(check.load_factor)} in bearing."
         )
+        if any(load[1:]):
+            text += (
+                " Under a constant vertical load, the lateral ones could grow by "
+                f"{rounded_down(check.lateral_factor)} before any of the three checks fails."
+            )
         parts.append(tag("p", text))
-        parts += _estimate(check) if check.basis == "estimate" else []
+        parts += _estimate(check) if check.basis == "estimate" and not _proof(check) else []
     return parts
 
 
 def _estimate(check: DesignCheck) -> list[Markup]:
-    found: Any = check.bearing.parts[0]
+    found = _deciding(check)
     if not 0 < found.multiplier < np.inf:
         return []
     fields = found.effective_width, found.effective_length, found.shape_factor
@@ -134,6 +155,15 @@ def _estimate(check: DesignCheck) -> list[Markup]:
         f"effective {_figure(pressure)} kPa on it, and the shape factor is {shape:.3f}."
     )
     return [tag("p", text)]
+
+
+def _deciding(check: DesignCheck) -> Any:
+    """The collapse that gave the resistance. Water by a slope may have been tried both ways."""
+    return min(check.bearing.parts, key=lambda part: np.ravel(part.multiplier)[0])
+
+
+def _proof(check: Any) -> Any:
+    return _deciding(check) if isinstance(check, DesignCheck) and check.bearing.proved[0] else None
 
 
 def _side_by_side(design: Case, found: list[Opinion]) -> list[Markup]:
@@ -193,7 +223,7 @@ def page(result: Any, title: str) -> str:
     severity = whole.governs == "uplift", whole.utilisation, np.logical_not(whole.passes)
     worst = int(np.lexsort([case.flat(key) for key in severity])[-1])
     check, heading = _single(whole, worst), result.title.format(footing=case.footing.name)
-    found = [] if floats(check.design) else opinions(check.design)
+    found = [] if floats(check.design) else opinions(check.design, _proof(check))
     drawing = Figure(figsize=(8.5, 3.6), layout="constrained")
     ground = check.case.replace(reservoir=check.reservoir)
     footing.draw(drawing, ground, Load.stated_in(check.design))

@@ -1,7 +1,8 @@
 """The multiplier of design loads that may be relied on, by the method that suits each case.
 
 That is the characteristics where they cover the case and pass their own checks, and otherwise the
-elements' lower bound. No case rests on an upper bound.
+elements' lower bound. A footing that needs three dimensions gets the estimate, unless the elements
+are asked for. No case rests on an upper bound.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,20 +13,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model.case import Case, is_set
-from ..model.footing import CIRCLE
+from ..model.footing import CIRCLE, STRIP
 from ..model.ground import is_layered, table_meets_face
 from ..model.keywords import MODELS, OF_LAYERS, OF_MESH, OF_SEARCH
 from ..model.limits import DESIGN_REACH
-from ..model.loading import EFFECTIVE_LOADS, GIVEN_LOADS, Check, Loading, is_estimated
+from ..model.loading import EFFECTIVE_LOADS, GIVEN_LOADS, Check, Loading, is_estimated, is_faceted
 from ..model.partial_factors import factors_of
 from ..model.results import Values
 from ..model.solver import Collapse, Refusal, Side, Solver, Support
 from ..model.status import Status, gravest
 from ..support.printing import applying
 from .codes.at_the_base import effective_loads
+from .estimate.solver import needs_planes
 from .methods import METHODS, recast, solve
 
-FAST, PROVED = "characteristics", "elements"
+FAST, PROVED, ESTIMATE = "characteristics", "elements", "estimate"
 TRUSTED = (
     Status.ok,
     Status.wide,
@@ -37,7 +39,7 @@ TRUSTED = (
 
 _SETTINGS = (*OF_MESH, "setback", "slope_height")  # no reason for the elements to run
 _HOPELESS = 0.5  # so low that a flagged answer fails as it stands, unless its net broke down at 0
-_TOO_NEAR = {FAST: Status.size_limit, PROVED: Status.firm_base}
+_TOO_NEAR = {FAST: Status.size_limit, PROVED: Status.firm_base, ESTIMATE: Status.firm_base}
 _SLIDES = (
     "The shaken ground slides by itself from {:.3g} m under the base, and the footing reaches "
     "that. A narrower or shallower footing may not. Give rock_depth, or the soil's gain of "
@@ -62,30 +64,24 @@ def _by_nets(case: Case) -> Support:
 
 def _limits(case: Case, _loading: Loading | None) -> Iterator[Refusal]:
     """The check's refusals, on the whole case so that an error points to the right entry."""
-    method, estimated = case.get("method"), is_estimated(case, GIVEN_LOADS)
-    strip = "check a strip of this width, under the loads per metre of length"
-    solid = "On level ground, load_factor by method 'elements' bounds the footing as it is"
-    for_an_estimate = f"leave it out for an estimate. {solid}"
-    lacking = "a rectangle, or a circle under an inclined or eccentric load or shaking"
+    method = case.get("method")
     reason = "gives an upper bound, which cannot pass a footing"
     yield Refusal("method", method == "mechanisms", reason, "leave it out")
-    if method == PROVED:
-        yield Refusal("method", estimated, f"does not cover {lacking} in a check", for_an_estimate)
-    for refusal in _by_nets(case).refusals:
-        if method == FAST:
-            yield refusal._replace(remedy="leave the method out")
-        where = refusal.where & estimated
-        yield Refusal(refusal.keyword, where, f"is not covered for {lacking}", f"{strip}. {solid}")
-    if case.footing is CIRCLE:
-        yield Refusal("slope", is_set(case, "slope"), "is not covered for a circle", strip)
+    reason = "is for rectangles and circles"
+    yield Refusal("method", method == ESTIMATE and case.footing is STRIP, reason, "leave it out")
+    for refusal in _by_nets(case).refusals if method == FAST else ():
+        yield refusal._replace(remedy="leave the method out")
+    if method == PROVED and case.footing is CIRCLE:
+        sized = case.replace(side_soil=case.get("side_soil", False), width=case.get("width", 1.0))
+        yield from METHODS[PROVED]().limits(sized.without("base_phi"), None)
 
 
 def _prepared(case: Case) -> Case:
-    """The case with one model for all: the elements' own only if no buried one is for the nets."""
+    """The case with one model for all: the elements' own only if all buried ones are plane."""
     if "embedment" not in case or "side_soil" in case:
         return case
-    buried = case.flat(is_set(case, "embedment"))
-    return case.replace(side_soil=bool(buried.any() and needs_elements(case)[buried].all()))
+    buried, plane = case.flat(is_set(case, "embedment")), needs_elements(case) & ~is_solid(case)
+    return case.replace(side_soil=bool(buried.any() and plane[buried].all()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,6 +91,7 @@ class Bearing(Collapse):
     `reservoir` is as stated, or else the worse. The shaken ground slides by itself at `depths`
     under the base, and a `light` load may let the ground heave. `check` is what the elements were
     told and remember. In a trial, `likely` is about what `multipliers` would be if solved in full.
+    Only an estimate can fail to be `calibrated`.
     """
 
     multipliers: NDArray[np.float64]
@@ -104,6 +101,7 @@ class Bearing(Collapse):
     depths: NDArray[np.float64]
     light: NDArray[np.bool_]
     likely: NDArray[np.float64]
+    calibrated: NDArray[np.bool_]
     parts: list[Collapse]
     check: Check | None
 
@@ -115,16 +113,19 @@ class Bearing(Collapse):
         return self.codes
 
     def governing(self) -> Values:
-        return self._shaped(np.where(self.proved, PROVED, FAST))
+        return self._shaped(
+            np.select([self.proved, needs_table(self.case)], [PROVED, ESTIMATE], FAST)
+        )
 
     def stopped_at_verdict(self) -> bool:
         """Whether a trial left any case short of its gap."""
         return any(np.any(getattr(part, "stopped_by", "") == "verdict") for part in self.parts)
 
     def basis(self) -> Values:
-        estimated = self.case.flat(is_estimated(self.case, self.loading))
+        estimated = is_solid(self.case) | needs_table(self.case)
         computed = np.where(estimated, "estimate", "collapse load")
-        return self._shaped(np.where(self.proved, Side.SAFE.value, computed))
+        proved = self.proved & np.logical_not(self.case.flat(is_faceted(self.case, self.loading)))
+        return self._shaped(np.where(proved, Side.SAFE.value, computed))
 
     def cautions(self) -> list[str]:
         case, own = self.case, (note for part in self.parts for note in part.cautions())
@@ -145,7 +146,11 @@ def _is_unstated(case: Case) -> Any:
 
 
 def bearing_by(
-    case: Case, proved: NDArray[np.bool_], second_opinion: bool = False, check: Check | None = None
+    case: Case,
+    proved: NDArray[np.bool_],
+    second_opinion: bool = False,
+    check: Check | None = None,
+    loading: Loading = EFFECTIVE_LOADS,
 ) -> Bearing:
     """The bearing of each case, by the elements where it is to be `proved`.
 
@@ -156,52 +161,69 @@ def bearing_by(
     depths, light = np.full(case.size, np.inf), np.zeros(case.size, bool)
     ground = case.without("base_phi").replace(vertical=effective_loads(case).vertical)
     proved, reservoir = proved.copy(), case.flat(case.get("reservoir", True)).copy()
+    likely, tabled = np.zeros(case.size), needs_table(case) & ~proved
+    calibrated = np.ones(case.size, bool)
     reach = DESIGN_REACH * case.flat(np.minimum(case["width"], case.footing.length(case)))
 
-    def by(method: str, rows: NDArray, **model: bool) -> Any:
+    def by(method: str, rows: NDArray, **model: bool) -> None:
         own = ground.take(rows).replace(**model)
-        own = own.without("setback", "slope_height") if case.footing is CIRCLE else own
-        loading = EFFECTIVE_LOADS._replace(check=check and check.take(rows))
-        parts.append(found := solve(recast(own, method), loading))
+        told = loading._replace(check=check and check.take(rows))
+        parts.append(found := solve(recast(own, method), told))
         multipliers[rows], codes[rows] = np.ravel(found.multiplier), found.status_codes()
+        likely[rows] = found.likely_multiplier() if method == PROVED else multipliers[rows]
         depths[rows] = found.sliding_depth()
+        if method != PROVED:
+            codes[rows[found.rests_on_a_mechanism()]] = Status.unsolved
+            light[rows] = found.heave_is_undecided()
+            calibrated[rows] = np.ravel(getattr(found, "calibrated", True))
         # However shallow the footing's own failure, ground that slides this near takes it along.
         near = rows[(depths[rows] < reach[rows]) & (multipliers[rows] > 0)]
         codes[near[np.isin(codes[near], TRUSTED)]] = _TOO_NEAR[method]
-        return found
 
-    if (rows := np.flatnonzero(~proved)).size:
-        found = by(FAST, rows)
-        codes[rows[found.rests_on_a_mechanism()]] = Status.unsolved
-        light[rows] = found.heave_is_undecided()
+    def by_worse_water(method: str, rows: NDArray) -> None:
+        by(method, rows, **{} if "reservoir" in case else {"reservoir": False})
+        rows = rows[case.flat(_is_unstated(case))[rows]]
+        reservoir[rows] = False
+        if (rows := rows[multipliers[rows] > 0]).size:
+            drained, its_codes, its_likely = multipliers[rows], codes[rows], likely[rows]
+            by(method, rows, reservoir=True)
+            reservoir[rows] = worse = multipliers[rows] < drained
+            multipliers[rows] = np.minimum(drained, multipliers[rows])
+            likely[rows] = np.minimum(its_likely, likely[rows])
+            lesser, greater = np.where(worse, [codes[rows], its_codes], [its_codes, codes[rows]])
+            codes[rows] = np.where(np.isin(greater, TRUSTED), lesser, gravest([lesser, greater]))
+
+    if (rows := np.flatnonzero(~proved & ~tabled)).size:
+        by(FAST, rows)
         if second_opinion:
             doubted = ~np.isin(codes, TRUSTED) & ((multipliers > _HOPELESS) | (multipliers == 0))
-            proved |= doubted & ~case.flat(is_estimated(case, GIVEN_LOADS))
-            parts *= not proved.all()
-    likely = multipliers.copy()
+            proved |= doubted & ~is_solid(case)
+            parts *= not proved[rows].all()
+    if (rows := np.flatnonzero(tabled)).size:
+        by_worse_water(ESTIMATE, rows)
     if (rows := np.flatnonzero(proved)).size:
         check = check or Check.of(case.flat(factors_of(case).gamma_bearing))
-        likely[rows] = by(
-            PROVED, rows, **{} if "reservoir" in case else {"reservoir": False}
-        ).likely_multiplier()
-    unstated = case.flat(_is_unstated(case))
-    reservoir[unstated] = False
-    if (rows := np.flatnonzero(unstated & (multipliers > 0))).size:
-        drained, its_codes = multipliers[rows], codes[rows]
-        likely[rows] = np.minimum(
-            likely[rows], by(PROVED, rows, reservoir=True).likely_multiplier()
-        )
-        reservoir[rows] = worse = multipliers[rows] < drained
-        multipliers[rows] = np.minimum(drained, multipliers[rows])
-        lesser, greater = np.where(worse, [codes[rows], its_codes], [its_codes, codes[rows]])
-        codes[rows] = np.where(np.isin(greater, TRUSTED), lesser, gravest([lesser, greater]))
+        by_worse_water(PROVED, rows)
     codes[codes == Status.unbounded] = Status.ok  # there is no load
-    columns = multipliers, codes, proved, reservoir, depths, light & ~proved, likely
-    return Bearing(SOLVER, case, EFFECTIVE_LOADS, *columns, parts, check)
+    columns = multipliers, codes, proved, reservoir, depths, light & ~proved, likely, calibrated
+    return Bearing(SOLVER, case, loading, *columns, parts, check)
+
+
+def is_solid(case: Case) -> NDArray[np.bool_]:
+    """Whether each case is neither plane nor axisymmetric, as a flat column."""
+    return case.flat(is_estimated(case, GIVEN_LOADS))
+
+
+def needs_table(case: Case) -> NDArray[np.bool_]:
+    """Whether each case's estimate is on ground that the characteristics do not cover."""
+    if case.footing is STRIP or case.get("method") == PROVED:
+        return np.zeros(case.size, bool)
+    return case.flat(needs_planes(case)) & (is_solid(case) | (case.get("method") == ESTIMATE))
 
 
 def needs_elements(case: Case) -> NDArray[np.bool_]:
-    return ~case.flat(_by_nets(case).mask) | (case.get("method") == PROVED)
+    beyond_nets = ~case.flat(_by_nets(case).mask) & ~is_solid(case) & ~needs_table(case)
+    return beyond_nets | (case.get("method") == PROVED)
 
 
 def _find(_solver: Solver, case: Case, loading: Loading) -> Bearing:
@@ -212,7 +234,8 @@ def _cost(stated: Mapping[str, Any]) -> float:
     own = METHODS[PROVED]().covers - METHODS[FAST]().covers - {*OF_SEARCH, *_SETTINGS, *MODELS}
     beyond = own | OF_LAYERS.keys()
     slow = stated.get("side_soil") or not beyond.isdisjoint(stated)
-    return METHODS[PROVED if slow else FAST]().cost_of(stated)
+    estimated = not {"length", "aspect"}.isdisjoint(stated)  # a circle's loads are not known here
+    return METHODS[PROVED if slow and not estimated else FAST]().cost_of(stated)
 
 
 SOLVER = Solver(

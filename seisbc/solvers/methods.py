@@ -9,13 +9,22 @@ import numpy as np
 
 from ..model.arguments import checked_case
 from ..model.case import MARKS, Case, checked
+from ..model.footing import STRIP
 from ..model.ground import is_plain
 from ..model.keywords import GROUND, KEYWORDS, OF_LAYERS, OF_MESH, OUT_OF_PLANE
-from ..model.loading import Loading
+from ..model.loading import GIVEN_LOADS, Loading, is_estimated
 from ..model.solver import Refusal, Solver
 from ..support.checks import require
 
 _ROUGH_GAP = 0.4
+
+
+class _Unstated(str):
+    """A default that can be told from the same name when a user gives it."""
+
+
+# The default method. It gives way to the estimate for a footing that no mechanism describes.
+USUAL_METHOD: str = _Unstated("mechanisms")
 
 
 def _mechanisms() -> Solver:
@@ -40,11 +49,22 @@ def _elements() -> Solver:
     return build_solver(_by_mechanisms, _mechanisms())
 
 
+def _by_elements(case: Case, loading: Loading) -> Any:
+    return solve(recast(case, "elements"), loading)
+
+
+def _estimate() -> Solver:
+    from .estimate.solver import build_solver
+
+    return build_solver(METHODS["characteristics"](), _by_mechanisms, _by_elements)
+
+
 # Each loads on first use.
 METHODS: dict[str, Callable[[], Solver]] = {
     "mechanisms": cache(_mechanisms),
     "characteristics": cache(_characteristics),
     "elements": cache(_elements),
+    "estimate": cache(_estimate),
 }
 
 
@@ -70,6 +90,10 @@ def _advice(case: Case, loading: Loading | None, refusal: Refusal) -> str:
         ]
         if refusal.keyword not in refused and name != case["method"]:
             obstacles[repr(name)] = [keyword or "this question" for keyword in refused[:1]]
+    # The estimate is named only where it answers, and the others would not or would be slow.
+    is_solid = np.any(is_estimated(case, loading or GIVEN_LOADS))
+    if obstacles.get("'estimate'") or not is_solid or obstacles.get("'characteristics'") == []:
+        obstacles.pop("'estimate'", None)
     if all(obstacles.values()):
         others = " or ".join(dict.fromkeys(own for (own,) in obstacles.values()))
         return "no method covers it" + f" together with {others}" * bool(others)
@@ -98,17 +122,34 @@ def _defaults_beyond(question: Callable[..., Any], solver: Solver) -> dict[str, 
     return _held_defaults(solver.covers - inspect.signature(question).parameters.keys())
 
 
+def _is_for_the_estimate(question: Callable[..., Any], case: Case, loading: Loading | None) -> bool:
+    """Whether a case needs three dimensions, and the estimate takes it where no mechanism does."""
+    if case.footing is STRIP or not np.any(is_estimated(case, loading or GIVEN_LOADS)):
+        return False
+
+    def takes(name: str) -> bool:
+        solver = METHODS[name]()
+        own = case.replace(**_defaults_beyond(question, solver))
+        return not solver.supports(own, loading).refusals
+
+    return not takes("mechanisms") and takes("estimate")
+
+
 def posed(
     question: Callable[..., Any],
     arguments: Mapping[str, Any],
     solver: Solver | None = None,
+    loading: Loading | None = None,
     **implied: Any,
 ) -> Case:
     """A question's arguments as a case, ready for its solver: by default, that of its `method`.
 
-    `implied` are keywords that the question sets itself.
+    `implied` are keywords that the question sets itself. It gives its `loading` if that alone takes
+    a circle out of its symmetry.
     """
     case = checked_case(question, arguments)
+    if arguments.get("method") is USUAL_METHOD and _is_for_the_estimate(question, case, loading):
+        case = case.replace(method="estimate")
     solver = solver or METHODS[implied.get("method") or case["method"]]()
     if (defaults := _defaults_beyond(question, solver)) or implied:
         case = case.replace(**defaults | checked(**implied))

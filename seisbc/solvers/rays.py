@@ -31,7 +31,7 @@ def _direction(case: Mapping[str, Any]) -> Load:
     return Load(*(case[f"step_{name}"] for name in COMPONENTS))
 
 
-_ALONG_RAYS = Loading(_direction, _start, ray=True)
+ALONG_RAYS = Loading(_direction, _start, ray=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,7 +56,7 @@ def cast(case: Case, start: NDArray, direction: NDArray) -> Rays:
         for kind, load in (("start", start), ("step", direction))
         for name, part in zip(COMPONENTS, load, strict=True)
     }
-    collapse = solve(case.replace(**loads), _ALONG_RAYS)
+    collapse = solve(case.replace(**loads), ALONG_RAYS)
     return Rays(collapse.case, collapse, collapse.multiplier)
 
 

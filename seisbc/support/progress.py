@@ -13,13 +13,14 @@ _local = threading.local()
 
 
 @contextmanager
-def silenced() -> Iterator[None]:
-    """No progress is shown from this thread meanwhile."""
-    before, _local.showing = getattr(_local, "showing", False), True
+def silenced(lines: bool = False) -> Iterator[None]:
+    """No bar is shown from this thread meanwhile, and if asked no status `lines` either."""
+    before = getattr(_local, "showing", False), getattr(_local, "mute", False)
+    _local.showing, _local.mute = True, before[1] or lines
     try:
         yield
     finally:
-        _local.showing = before
+        _local.showing, _local.mute = before
 
 
 def _logged(total: int, done: int, label: str) -> Callable[[int], None]:
@@ -60,6 +61,9 @@ def progress(
 @contextmanager
 def status_line(first: str) -> Iterator[Callable[[str], object]]:
     """Yields a function that shows a text: in place on a terminal, and otherwise in the log."""
+    if getattr(_local, "mute", False):
+        yield lambda _text: None
+        return
     if not (sys.stderr and sys.stderr.isatty()):
         yield logging.getLogger("seisbc").info
         return

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 OfRows = Callable[[NDArray, NDArray], NDArray]  # of some cases' indices, and a value for each
 
 _MOST_STEPS, _PATIENCE = 40, 3
+_FAR, _FINEST_RUNG = 2.5, 1 / 8  # a utilisation that skips a rung; the least share of one
 _OVERSHOOT, _LONGEST_STRIDE = 0.03, 1.0  # in the logarithm
 
 
@@ -71,6 +72,35 @@ def last_passing(
         close_in(reserve_at, rows[crossed], ends[:, crossed], reserves[:, crossed], tolerance)
         rows, value, reserve, stride = (c[~crossed] for c in (rows, new, new_reserve, stride))
     return passing
+
+
+def last_passing_on_ladder(
+    utilisation_at: OfRows, guess: NDArray, limits: tuple, rung: float
+) -> NDArray:
+    """As `last_passing` for a rising utilisation, from trials only at the powers of `rung`.
+
+    So cases share their trials, and the answer is interpolated between two. Under a rung at which
+    nothing is carried, the space is halved a few times.
+    """
+    low, high = (np.log(np.broadcast_to(limit, len(guess))) / np.log(rung) for limit in limits)
+    low, high = np.ceil(low), np.ceil(high)
+    place = np.clip(np.floor(np.log(guess) / np.log(rung)), low, high)
+    # The last place that passed and the first that failed, each with its utilisation.
+    (passed, spare), (failed, over) = np.full((2, 2, len(guess)), np.nan)
+    rows = np.arange(len(guess))
+    while rows.size:
+        own, used = place[rows], utilisation_at(rows, rung ** place[rows])
+        passed[rows[used <= 1]], spare[rows[used <= 1]] = own[used <= 1], used[used <= 1]
+        failed[rows[used > 1]], over[rows[used > 1]] = own[used > 1], used[used > 1]
+        space = failed[rows] - passed[rows]
+        stride = np.where((used > 1 / _FAR) & (used < _FAR), 1, 2)
+        onward = np.clip(own + np.where(used <= 1, stride, -stride), low[rows], high[rows])
+        halved = (space > 1) | np.isinf(over[rows]) & (space > _FINEST_RUNG)
+        place[rows] = np.select([np.isnan(space), halved], [onward, passed[rows] + space / 2], own)
+        rows = rows[place[rows] != own]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = np.nan_to_num(np.log(spare) / np.log(spare / over))
+    return np.minimum(rung ** (passed + share * np.nan_to_num(failed - passed)), limits[1])
 
 
 def _next_trial(tried: list, prior: list, power: float, tolerance: float) -> float | None:

@@ -71,9 +71,9 @@ def test_a_flagged_answer_gets_a_second_opinion_or_does_not_pass():
     ("keywords", "message"),
     [
         ({"width": 2, "method": "mechanisms"}, "upper bound, which cannot pass"),
-        ({"width": 2, "length": 3, "slope": [0, 10]}, r"slope = 10.0 .* rectangle.*index \[1\]"),
-        ({"diameter": 2, "moment": 5, "rock_depth": 3}, "rock_depth = 3.0 is not covered"),
-        ({"width": 2, "length": 3, "method": "elements"}, "leave it out for an estimate"),
+        ({"diameter": 2, "slope": [0, 10], "method": "elements"}, r"crest.*index \[1\]"),
+        ({"width": 2, "method": "estimate"}, "is for rectangles and circles"),
+        ({"width": 2, "torsion": 3}, "torsion = 3.0 is not for a strip"),
         ({"width": 2, "rock_depth": 3, "method": "characteristics"}, "rock_depth = 3.0 is not"),
         ({"width": 2, "approach": "DA1"}, "DA1-1, DA1-2"),
         ({"width": 2, "gamma_phi": 0.8}, "gamma_phi = 0.8 would raise phi"),

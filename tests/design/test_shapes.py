@@ -7,6 +7,7 @@ import pytest
 
 import seisbc
 
+UPPER = {"method": "mechanisms"}
 BY = {"method": "characteristics"}
 CLAY, SAND = {"cohesion": 50, "unit_weight": 18}, {"phi": 33, "unit_weight": 18}
 MIXED = {"phi": 28, "cohesion": 8, "unit_weight": 19, "embedment": 1}
@@ -105,11 +106,14 @@ def test_the_result_is_in_whole_forces_and_says_what_it_is(tmp_path):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"width": 2, "length": 3}, "length = 3.0 .* 'characteristics' or 'elements' covers"),
+        (
+            {"width": 2, "length": 3, **UPPER},
+            "length = 3.0 .* 'characteristics' or 'elements' covers",
+        ),
         ({"diameter": 2, "slope": 5, "method": "elements"}, "slope = 5.0 .* greater setback"),
         ({"diameter": 2, "length": 3, **BY}, "only one of length and diameter"),
         ({"width": 2, "moment_long": 3, **BY}, "moment_long = 3.0 is not for a strip"),
-        ({"diameter": 2, "horizontal_long": 3}, "horizontal_long = 3.0 is not covered"),
+        ({"diameter": 2, "horizontal_long": 3, **UPPER}, "horizontal_long = 3.0 is not covered"),
     ],
 )
 def test_refusals(keywords, message):

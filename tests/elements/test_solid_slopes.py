@@ -39,8 +39,11 @@ def mesh_for(ground, mirrors=("y",)):
     [
         {"slope": 40, "slope_height": 1, "cohesion": 30, "surcharge": 10, "kh": 0.1}
         | {"rock_depth": 2},
-        {"slope": 12, "phi": 20, "cohesion": 30, "water_depth": 0, "reservoir": False}
-        | {"slope_height": 0.5},
+        pytest.param(
+            {"slope": 12, "phi": 20, "cohesion": 30, "water_depth": 0, "reservoir": False}
+            | {"slope_height": 0.5},
+            marks=pytest.mark.long,
+        ),
         {"slope": 10, "phi": 15, "cohesion": 30},
     ],
     ids=["shaken", "seepage", "endless"],

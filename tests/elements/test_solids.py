@@ -152,12 +152,14 @@ def test_the_critical_kh_of_a_pad_fails_it_when_given():
 
 
 @coarse
+@pytest.mark.long
 def test_a_light_fixed_load_on_strong_ground_is_proved():
     pad = {"width": 2, "length": 3, "cohesion": 50, "unit_weight": 18, "embedment": 0.4}
     found = seisbc.load_factor(**pad, vertical=300, horizontal=30, grow="lateral", **BY)
     assert (found.status, found.rejected) == ("ok", 0) and found.lower > 50 * 6 / 30
 
 
+@pytest.mark.long
 def test_a_path_that_rounding_wrecks_still_gives_its_best_field():
     slope = {"cohesion": 50, "unit_weight": 18, "slope": 45, "slope_height": 4}
     found = seisbc.bracket(2, length=2, **slope, **FIRST_MESH)
@@ -192,6 +194,6 @@ def test_what_no_argument_covers_is_refused(question, keywords, message):
         getattr(seisbc, question)(**keywords, cohesion=50, method="elements")
 
 
-def test_no_other_method_passes_over_torsion():
+def test_the_mechanisms_do_not_pass_over_torsion():
     with pytest.raises(ValueError, match=r"torsion = 5.0 is not covered .* 'elements' covers it"):
-        seisbc.load_factor(2, length=3, cohesion=9, vertical=1, torsion=5, method="characteristics")
+        seisbc.load_factor(diameter=2, cohesion=9, vertical=1, torsion=5, method="mechanisms")

@@ -209,7 +209,7 @@ KEYS = {
 LEFT_OUT = {
     "stand for drawn ones": "diameter circular aspect layers approach gamma_phi gamma_c gamma_cu",
     "choose the question or the method": "grow plane points method mechanism blocks optimiser gap "
-    "elements time_limit only threads",
+    "elements time_limit only threads width_step",
     "describe a history, or the mass that it moves": "record path acceleration force units "
     "component dt ky gyration weight",
     "have one method, and laws of their own in test_inclusions.py": "inclusions",

@@ -219,6 +219,8 @@ PROVED = [
     Subject("design_check", None, _bearing, cases=58),
     Subject("design_check", None, _bearing, cases=40, without=BY_ELEMENTS),
     Subject("least_width", None, _narrowness, cases=10, without=BY_ELEMENTS),
+    Subject("load_factor", "estimate", _factor, "rectangle", 20, settings={"threads": 1}),
+    Subject("design_check", "estimate", _bearing, "circle", 20, settings={"threads": 1}),
 ]
 
 # Each is solved on its first mesh.

@@ -39,6 +39,7 @@ def test_the_elements_keep_the_laws(number):
 
 
 @pytest.mark.usefixtures("coarse_solids")
+@pytest.mark.long
 def test_the_solids_keep_the_laws():
     """The dearest meshes are left to the long run."""
     dear = "embedment", "kh", "slope", "setback", "slope_height", "base_phi", "reservoir"

@@ -50,8 +50,7 @@ def test_questions_of_any_footing_take_the_same_ground():
     own = {"inclination", "eccentricity", "kh", "method", "gap", "elements"}
     ground = parameters_of(QUESTIONS["capacity"]).keys() - own
     for name in ("load_factor", "critical_kh", "envelope", "displacement", "bracket"):
-        estimated = {"length"} if name == "displacement" else set()
-        assert ground - parameters_of(QUESTIONS[name]).keys() == estimated, name
+        assert not ground - parameters_of(QUESTIONS[name]).keys(), name
     ground -= {"inclusions", "mechanism", "blocks", "optimiser"}
     assert not ground - parameters_of(QUESTIONS["design_check"]).keys()
     assert ground - parameters_of(QUESTIONS["least_width"]).keys() == {"width", "diameter"}

@@ -123,7 +123,7 @@ WITH = {
     **dict.fromkeys(("setback", "slope_height"), SLOPE),
     "slope": SLOPE | {"slope": 0},
     "water_depth": {"phi": 25},
-    "side_soil": {"embedment": 1},
+    "side_soil": {"embedment": 1, "side_soil": True},
     "reservoir": SLOPE | {"water_depth": 0},
     "saturated_weight": {"phi": 25, "water_depth": 0},
 }
@@ -136,6 +136,7 @@ TESTED_WITH_THEIR_OWN_SEARCH |= {"torsion", "kh_direction"}
 def test_every_keyword_that_a_method_claims_moves_its_answer(method):
     claimed = {name for name in METHODS[method]().covers if not name.startswith(PREFIX)}
     settings = BASE | (COARSE if method == "elements" else {"method": method})
+    settings |= {"length": 2.5} if method == "estimate" else {}
     plain = seisbc.capacity(**settings).q_ult
     for name in sorted(claimed - TESTED_WITH_THEIR_OWN_SEARCH):
         own = settings | WITH.get(name, {})

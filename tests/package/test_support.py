@@ -49,7 +49,9 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
         for refusal in filter(None, refusals.values()):
             named, _, stopped = refusal.rpartition("; ")[2].partition(", but ")
             named, stopped = (set(re.findall(r"'(\w+)'", part)) for part in (named, stopped))
-            assert named - stopped == answering, (case, refusal)
+            if "estimate" in named or not re.search("greater setback|give a length", refusal):
+                # The estimate goes unnamed where another method is as fast or exact.
+                assert named - stopped == answering - ({"estimate"} - named), (case, refusal)
             advised += bool(answering)
     assert advised > 50
 
@@ -72,8 +74,16 @@ def test_advice_names_each_method_that_answers_and_what_stops_the_others():
             {"force": [0, 9], "dt": 1, "method": "characteristics"},
             "method 'mechanisms' covers it",
         ),
-        ("load_factor", {"moment": 1, "rock_depth": 3}, "method 'elements' covers it"),
-        ("load_factor", {"torsion": 1, "rock_depth": 3, "base_phi": 9}, "base_phi"),
+        (
+            "load_factor",
+            {"moment": 1, "rock_depth": 3, "method": "characteristics"},
+            "method 'elements' or 'estimate' covers it",
+        ),
+        (
+            "load_factor",
+            {"torsion": 1, "rock_depth": 3, "base_phi": 9, "method": "elements"},
+            "'estimate' covers it, but .* does not with rock_depth",
+        ),
     ],
 )
 def test_advice_on_a_circle_leads_somewhere(question, keywords, advice):

@@ -89,7 +89,6 @@ def test_an_old_table_whose_cells_show_another_meaning_still_runs(swept):
             "method 'characteristics' or 'elements' covers it",
         ),
         (table("layer1_depth", "3"), "method 'elements' covers it"),
-        (table("length", "12"), "method 'characteristics' or 'elements' covers it"),
         ("diameter,cohesion,embedment\n2,50,1\n", "embedment = 1.0"),
     ],
 )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...model.case import Case
-from ...model.ground import WATER, anywhere, at_base_level, uplift, value_of
+from ...model.ground import WATER, anywhere, at_base_level, bearing_soil, uplift, value_of
 from ...model.load import Load
 from ...model.loading import Loading, Loads
 
@@ -21,9 +21,11 @@ def _less_uplift(fixed: Loads | None, case: Mapping[str, Any]) -> Load:
 
 def at_base(case: Case, loading: Loading) -> tuple[Case, Loading]:
     """The case at base level, in effective stress. `base_water` is the surcharge's other mass."""
-    if not anywhere(case, "embedment"):
+    if not (anywhere(case, "embedment") or case.get("layered")):
         return case, loading
     level, water = at_base_level(case).without("embedment"), uplift(case)
+    if case.get("layered"):
+        level = level.replace(**bearing_soil(case))
     if not np.any(water):
         return level, loading
     base_water = water / (1 - case["kv"])

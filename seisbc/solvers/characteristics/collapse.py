@@ -39,7 +39,7 @@ _DILATION_CAUTION = (
 _STEEP_CAUTION = (
     f"Above phi = {CHECKED_PHI} deg the method has not been checked against the elements."
 )
-_BASE_CAUTION = (
+BASE_CAUTION = (
     "Deep enough, this shaken ground slides whatever the footing does. The answer is for soil that "
     "is firm below its failure."
 )
@@ -47,7 +47,7 @@ _SQUEEZED_CAUTION = (
     "The footing fails under a load so light that the surcharge can squeeze the ground up there. "
     "The nets follow that only roughly, and no such load may be carried at all."
 )
-_BURIED_CAUTION = (
+BURIED_CAUTION = (
     "The soil above the base is taken as a surcharge. Its strength and its thrust on the footing's "
     f"sides are left out{ELEMENTS_COUNT}."
 )
@@ -235,7 +235,7 @@ class CharacteristicsCollapse(Collapse):
 
     def sliding_depth(self) -> NDArray:
         """The depth under the base at which the free field slides, in m, as a flat column."""
-        if not np.any(self.level["kh"]):
+        if not np.any(self.level.get("kh", 0.0)):
             return np.full(self.case.size, np.inf)
         flat = self.level.shaped_like(self.case).chunk(slice(0, self.case.size))
         table = tabulate(flat | CENTRED, self.case.size)[0]
@@ -297,12 +297,12 @@ class CharacteristicsCollapse(Collapse):
         case = self.case
         applies = {
             _DILATION_CAUTION: case["phi"] > 0,
-            _BURIED_CAUTION: is_set(case, "embedment"),
+            BURIED_CAUTION: is_set(case, "embedment"),
             _SMOOTH_CAUTION: self._slips() & self.case.flat(self.regime != "centred"),
             _STEEP_CAUTION: case["phi"] > CHECKED_PHI,
             _CRACKING_CAUTION: self._cracks(),
             _SQUEEZED_CAUTION: self._squeezed(),
-            _BASE_CAUTION: self._slides_deep_down(),
+            BASE_CAUTION: self._slides_deep_down(),
         }
         if not self.mechanism_bound:
             applies[DOUBT] = may_heave(self.level, self.effective)

@@ -1,8 +1,8 @@
 """The collapse of a footing that has no exact method: a rectangle, or a circle under any load."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,10 +16,10 @@ from ...model.loading import Loading
 from ...model.results import Values
 from ...model.solver import Lines
 from ...support.printing import applying, quantity
+from .calibration import NOTE, departures
 from .collapse import ELEMENTS_COUNT, CharacteristicsCollapse
 from .growth import Path, grown
 from .outcome import LIMITS, Outcome
-from .shapes import Plane, estimated
 
 SOURCES = (
     "The shape factors are those of Gourvenec, Randolph and Kingsnorth (2006) on clay and of "
@@ -37,7 +37,8 @@ def _ceiling(case: Mapping[str, Any], path: Path, greatest: NDArray) -> NDArray:
     """The multiplier at which the footing slides, overturns or bears the `greatest` force."""
     footing, fixed, growing = footing_of(case), Load(*path.fixed), Load(*path.growing)
     # Where a load acts along the footing, no lateral one is fixed.
-    pushed = growing._replace(horizontal=np.copysign(growing.shear, growing.horizontal))
+    shear = footing.effective_area(case, Load(1.0)).shear_with(growing.shear, growing.torsion)
+    pushed = growing._replace(horizontal=np.copysign(shear, growing.horizontal))
     across, along = footing.overturning_moments(growing)
     roughness, base_phi = value_of(case, "roughness"), value_of(case, "base_phi")
     friction = roughness * np.tan(np.radians(case["phi"]))
@@ -54,8 +55,11 @@ def _ceiling(case: Mapping[str, Any], path: Path, greatest: NDArray) -> NDArray:
     return np.minimum.reduce(limits)
 
 
-def estimate(plane: Plane, case: Mapping[str, Any], loading: Loading, size: int) -> Outcome:
-    path = Path(case, loading, size, partial(estimated, plane))
+def estimate(
+    under: Callable[..., Outcome], case: Mapping[str, Any], loading: Loading, size: int
+) -> Outcome:
+    """The outcome of a loading, from the estimate `under` loads that grow in proportion."""
+    path = Path(case, loading, size, under)
     greatest = np.full(size, np.inf)
     if loading.fixed:
         upright = np.array(Load(1.0))[:, np.newaxis]
@@ -77,7 +81,7 @@ class EstimatedCollapse(CharacteristicsCollapse):
         "This is an unfactored estimate, and no bound: it may err either way. It applies a shape "
         f"factor to the characteristics of a strip on the effective area. {SOURCES}"
     )
-    details: ClassVar = ("mechanism", "status", *_OF_THE_AREA, *LIMITS)
+    details: ClassVar = ("mechanism", "status", *_OF_THE_AREA, *LIMITS, "calibrated")
 
     @cached_property
     def mechanism(self) -> Values:
@@ -108,6 +112,17 @@ class EstimatedCollapse(CharacteristicsCollapse):
         """The pressure on the effective area, over the strip's."""
         return self._shaped(self.outcome.shape_factor)
 
+    @cached_property
+    def _departures(self) -> dict[str, NDArray]:
+        load = self.effective.at(self.level, self.multiplier).finite()
+        found = departures(self.case, load, np.nan_to_num(self.kh_at_failure()))
+        return {text: self.case.flat(where) & ~self.exact for text, where in found.items()}
+
+    @property
+    def calibrated(self) -> Values:
+        """Whether each case is in the range where the estimate was set against proved bounds."""
+        return self._shaped(~np.any(list(self._departures.values()), axis=0))
+
     def describe_origin(self) -> str:
         return "estimated from the characteristics of a strip"
 
@@ -123,4 +138,5 @@ class EstimatedCollapse(CharacteristicsCollapse):
         lengthways = np.where(across.side < along.side, along.inclination, across.inclination)
         cautious = (abs(lengthways) > 1e-12) & (base.aspect < 0.9)
         shared = [note.replace(ELEMENTS_COUNT, "") for note in super().cautions()]
-        return shared + applying({_ALONG_CAUTION: cautious})
+        outside = [NOTE.format(text) for text in applying(self._departures)]
+        return outside + shared + applying({_ALONG_CAUTION: cautious})

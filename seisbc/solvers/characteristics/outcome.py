@@ -40,11 +40,12 @@ class Outcome(NamedTuple):
     sinking: NDArray[np.float64]
     spin: NDArray[np.float64]
     shape_factor: Any = 1.0  # of an estimate
+    sliding_depth: Any = np.inf  # under the base, where an estimate's plane solutions find it
 
     @classmethod
     def empty(cls, size: int) -> "Outcome":
         codes: list[Any] = [np.zeros(size, np.int8) for _ in range(2)]
-        return cls._make([np.zeros(size), *codes, *np.zeros((9, size))])
+        return cls._make([np.zeros(size), *codes, *np.zeros((9, size)), np.full(size, np.inf)])
 
     def put(self, where: Any, other: "Outcome") -> None:
         for name in self._fields:

@@ -7,14 +7,14 @@ factor then takes it from the strip, at B′/L′ = 0, to the square or the circ
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.footing import CIRCLE, Axis, area_of, footing_of
+from ...model.footing import CIRCLE, Axis, EffectiveArea, area_of, footing_of
 from ...model.ground import value_of
-from ...model.keywords import ALONG
+from ...model.keywords import OUT_OF_PLANE
 from ...model.load import Load
 from ...model.status import Status, gravest
 from . import columns as col
@@ -28,8 +28,11 @@ Plane = Callable[[Mapping[str, Any]], Outcome]
 _CLAY_LINEAR, _CLAY_QUADRATIC = 0.214, 0.067
 # Lyamin, Salgado, Sloan and Prezzi (2007): 1 + (0.0336·φ − 1)·B/L on sand, fitted at these angles.
 _SAND_LINEAR, _SAND_PHIS = 0.0336, np.arange(25.0, 46.0)
+_FREE_TWIST = (
+    1.1  # what it adds counts beyond this, as a slight twist costs less than the rule says
+)
 _DRAWN_DOWN = 3  # the depth to which sliding ground draws a failure, over its nets' usual one
-_EQUAL_AREA = 2 / np.sqrt(np.pi)  # a circle's diameter over a square's side
+EQUAL_AREA = 2 / np.sqrt(np.pi)  # a circle's diameter over a square's side
 
 
 @cache
@@ -46,7 +49,13 @@ def _squares_over_circles() -> tuple[NDArray, NDArray]:
     return phi, published * strip / circle
 
 
-def _ratio(top: NDArray, bottom: NDArray) -> NDArray:
+def square_over_circle(phi: Any) -> Any:
+    """A square's net pressure over that of the circle as wide as it."""
+    return np.interp(phi, *_squares_over_circles())
+
+
+def ratio(top: NDArray, bottom: NDArray) -> NDArray:
+    """A ratio of two pressures, or 1 where either says nothing."""
     sound = (bottom > 0) & np.isfinite(bottom) & np.isfinite(top)
     return np.divide(top, bottom, out=np.ones(len(top)), where=sound)
 
@@ -55,7 +64,7 @@ class _Parts:
     """Plane solutions on the ground of some cases. `status` is the gravest of those used."""
 
     def __init__(self, plane: Plane, case: Mapping[str, Any], size: int) -> None:
-        dropped = ("length", "circular", *ALONG)
+        dropped = ("length", "circular", *OUT_OF_PLANE)
         self.ground = {name: value for name, value in case.items() if name not in dropped}
         self.ground |= CENTRED
         self.plane, self.status = plane, np.zeros(size, np.int8)
@@ -71,6 +80,13 @@ class _Parts:
         return outcome
 
 
+def slides_near(case: Mapping[str, Any], width: Any, size: int) -> NDArray[np.bool_]:
+    """Whether ground that slides by itself could draw down the failure of a strip this wide."""
+    strip = {name: value for name, value in case.items() if name not in ("length", "circular")}
+    table = tabulated(strip | CENTRED | {"width": width}, (1, 0, 0), size)[0]
+    return stable_depth(table) < _DRAWN_DOWN * table[:, col.EXTENT]
+
+
 def _eccentricity_gain(
     parts: _Parts, axis: Axis, at_hand: NDArray, live: NDArray, longer: NDArray
 ) -> NDArray:
@@ -83,13 +99,13 @@ def _eccentricity_gain(
     live = live & (axis.eccentricity != 0)
     share = np.where(live, 1 - 2 * abs(axis.eccentricity), 1.0)
     whole = axis.side / share
-    table = tabulated(parts.ground | {"width": np.where(live, whole, 1.0)}, (1, 0, 0), len(live))[0]
-    kh = parts.ground["kh"] * ~(longer & (stable_depth(table) < _DRAWN_DOWN * table[:, col.EXTENT]))
+    drawn_down = slides_near(parts.ground, np.where(live, whole, 1.0), len(live))
+    kh = parts.ground["kh"] * ~(longer & drawn_down)
     solved = partial(parts.solved, load_inclination=axis.inclination, kh=kh)
     eccentric = solved(live, width=whole, load_eccentricity=axis.eccentricity * whole).multiplier
     centred = solved(live & np.isnan(at_hand), width=axis.side).multiplier
     centred = np.where(np.isnan(at_hand), centred, at_hand)
-    return np.where(live, _ratio(eccentric / share, centred), 1.0)
+    return np.where(live, ratio(eccentric / share, centred), 1.0)
 
 
 def _shape_gain(
@@ -97,21 +113,57 @@ def _shape_gain(
 ) -> NDArray:
     """The shape factor less 1, under a still and centred load that gives the `strip` pressure."""
     footing = footing_of(case)
-    round_width = width * (_EQUAL_AREA if footing is CIRCLE else 1.0)
+    round_width = width * (EQUAL_AREA if footing is CIRCLE else 1.0)
     whole = parts.solved(strip > 0, width=round_width, kh=0.0, circular=True).multiplier
     surcharge = case["surcharge"] * (1 - case["kv"])
     if footing is not CIRCLE:
-        whole = surcharge + (whole - surcharge) * np.interp(case["phi"], *_squares_over_circles())
+        whole = surcharge + (whole - surcharge) * square_over_circle(case["phi"])
     quadratic = _CLAY_QUADRATIC * np.maximum(1 - case["phi"] / _SAND_PHIS[0], 0.0)
-    quadratic = quadratic * _ratio(strip - surcharge, strip)
-    return aspect * (_ratio(whole, strip) - 1 + quadratic * (1 - aspect))
+    quadratic = quadratic * ratio(strip - surcharge, strip)
+    return aspect * (ratio(whole, strip) - 1 + quadratic * (1 - aspect))
 
 
-def estimated(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: int) -> Outcome:
-    """The estimated outcome of a `Load` of any components, which grow in proportion."""
+def inclination_of(base: EffectiveArea, load: Load) -> NDArray:
+    """H/V, with any torque as further horizontal force.
+
+    A force at the base's centre also twists an effective area that lies to one side of its line.
+    """
+    pressing = np.maximum(load.vertical, 1e-100)
+    twist = (load.moment * load.horizontal_long - load.moment_long * load.horizontal) / pressing
+    given = base.shear_with(base.inclination, load.torsion / pressing)
+    whole = base.shear_with(base.inclination, (load.torsion - twist) / pressing)
+    return np.minimum(np.maximum(given, whole / _FREE_TWIST), 1e100)
+
+
+def faded(gain: NDArray, case: Mapping[str, Any], inclination: NDArray, strip: NDArray) -> NDArray:
+    """The shape factor with this `gain`, where the inclined `strip` bears such a pressure.
+
+    Sliding owes nothing to the shape. So a gain fades as it nears, as in Brinch Hansen (1970).
+    """
+    strength = case["cohesion"] + strip * np.tan(np.radians(case["phi"]))
+    on_base = value_of(case, "roughness") * strength
+    sliding = np.where(inclination > 0, ratio(inclination * strip, on_base), 0.0)
+    return 1 + np.minimum(gain, gain * np.maximum(1 - sliding, 0.0))
+
+
+class Estimate(NamedTuple):
+    """An outcome, with its `pressure` on the effective area, and that were it still and upright."""
+
+    outcome: Outcome
+    pressure: NDArray
+    centred: NDArray
+    eccentricity_gain: NDArray
+
+    def take(self, rows: NDArray) -> "Estimate":
+        outcome = Outcome._make(column[rows] for column in self.outcome)
+        return Estimate(outcome, *(column[rows] for column in self[1:]))
+
+
+def estimate_of(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: int) -> Estimate:
+    """The estimate under a `Load` of any components, which grow in proportion."""
     load = Load._make(np.broadcast_to(part, size) for part in load)
     base, parts = footing_of(case).effective_area(case, load), _Parts(plane, case, size)
-    width, inclination = base.width, base.inclination
+    width, inclination = base.width, inclination_of(base, load)
     pressed = (load[0] > 0) & (base.area > 0)
     outcome = parts.solved(pressed, width=width, load_inclination=inclination)
     inclined = outcome.multiplier.copy()
@@ -120,21 +172,23 @@ def estimated(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: 
         same = (axis.side == width) & (abs(axis.inclination) == inclination)
         at_hand = np.where(same, inclined, np.nan)
         gain = _eccentricity_gain(parts, axis, at_hand, live, axis.side > width)
-        pressure = pressure * gain ** _ratio(width, axis.side)
+        pressure = pressure * gain ** ratio(width, axis.side)
 
     still = (inclination == 0) & (case["kh"] == 0)
     upright = parts.solved(live & ~still, width=width, kh=0.0).multiplier
-    gain = _shape_gain(parts, case, width, base.aspect, np.where(live & still, inclined, upright))
-    # Sliding owes nothing to the shape. So a gain fades as it nears, as in Brinch Hansen (1970).
-    carried = np.where(live, inclined, 0.0)
-    strength = case["cohesion"] + carried * np.tan(np.radians(case["phi"]))
-    on_base = value_of(case, "roughness") * strength
-    sliding = np.where(inclination > 0, _ratio(inclination * carried, on_base), 0.0)
-    outcome.shape_factor[:] = 1 + np.minimum(gain, gain * np.maximum(1 - sliding, 0.0))
+    upright = np.where(live & still, inclined, upright)
+    gain = _shape_gain(parts, case, width, base.aspect, upright)
+    outcome.shape_factor[:] = faded(gain, case, inclination, np.where(live, inclined, 0.0))
 
-    force = pressure * outcome.shape_factor * base.area
+    shaped = pressure * outcome.shape_factor
     outcome.multiplier[:] = np.where(np.any(load, axis=0), 0.0, np.inf)
-    np.divide(force, load[0], out=outcome.multiplier, where=load[0] > 0)
+    np.divide(shaped * base.area, load[0], out=outcome.multiplier, where=load[0] > 0)
     found = (outcome.multiplier > 0) | (parts.status == Status.size_limit)
     outcome.status[:] = np.where(found, parts.status, Status.no_capacity)
-    return outcome
+    return Estimate(
+        outcome, np.where(live, shaped, 0.0), upright * (1 + gain), ratio(pressure, inclined)
+    )
+
+
+def estimated(plane: Plane, case: Mapping[str, Any], load: Sequence[Any], size: int) -> Outcome:
+    return estimate_of(plane, case, load, size).outcome

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from ...model.case import Case
-from ...model.footing import CIRCLE, STRIP
+from ...model.footing import CIRCLE
 from ...model.keywords import ALONG, SOIL
 from ...model.load import Load
 from ...model.loading import CENTRED_PRESSURE, Feature, Loading, is_estimated
 from ...model.solver import Refusal, Search, Side, Solver
 from ...model.status import Status
 from ...support.threads import run_all, thread_count
+from . import shapes
 from .at_base import at_base, for_mechanisms
 from .collapse import CharacteristicsCollapse
 from .estimate import EstimatedCollapse, estimate
@@ -29,7 +30,7 @@ def _cost(stated: Mapping[str, Any]) -> float:
     return 1024 if "length" in stated or "diameter" in stated else 256
 
 
-def _in_chunks(
+def in_chunks(
     case: Case, solve: Callable[[dict[str, Any], slice], Outcome], least: int = 64
 ) -> Outcome:
     outcome = Outcome.empty(case.size)
@@ -53,7 +54,7 @@ def _by_nets(
             return grown(Path(chunk, effective, size, under), effective, ceiling[part])
         return under(chunk, loading.forces(chunk), size)
 
-    outcome = _in_chunks(level, solve)
+    outcome = in_chunks(level, solve)
     return CharacteristicsCollapse(solver, case, loading, outcome, bound, level, effective)
 
 
@@ -61,7 +62,8 @@ def _inclined(case: Mapping[str, Any]) -> Load:
     return Load(1.0, case["load_inclination"], case["load_eccentricity"])
 
 
-def _plane(search: Search, solver: Solver, values: Mapping[str, Any]) -> Outcome:
+def plane(search: Search, solver: Solver, values: Mapping[str, Any]) -> Outcome:
+    """The pressure that fails strips or centred circles, as `shapes.Plane` gives it."""
     case = Case({**values, "threads": 1})
     found = _by_nets(search, solver, case, CENTRED_PRESSURE._replace(growing=_inclined))
     codes = np.where(found.rests_on_a_mechanism(), Status.unsolved, found.status_codes())
@@ -72,9 +74,12 @@ def _find(search: Search, solver: Solver, case: Case, loading: Loading) -> Chara
     if (estimated := is_estimated(case, loading)) is False or not np.any(estimated):
         return _by_nets(search, solver, case, loading)
     level, effective = at_base(case, loading)
-    plane, exact = partial(_plane, search, solver), ~case.flat(estimated)
-    outcome = _in_chunks(
-        level, lambda chunk, part: estimate(plane, chunk, effective, part.stop - part.start), 256
+    by_shape, exact = (
+        partial(shapes.estimated, partial(plane, search, solver)),
+        ~case.flat(estimated),
+    )
+    outcome = in_chunks(
+        level, lambda chunk, part: estimate(by_shape, chunk, effective, part.stop - part.start), 256
     )
     if (rows := np.flatnonzero(exact)).size:  # to the last bit, whatever their neighbours are
         outcome.put(rows, _by_nets(search, solver, case.take(rows), loading).outcome)
@@ -83,7 +88,7 @@ def _find(search: Search, solver: Solver, case: Case, loading: Loading) -> Chara
 
 
 def _limits(case: Case, loading: Loading | None) -> Iterator[Refusal]:
-    if loading and loading.moves and case.footing is not STRIP:
+    if loading and loading.moves and case.footing is CIRCLE:
         reason = "is not covered by method 'characteristics', which gives no motion for a circle"
         yield Refusal("diameter", True, reason)
 
@@ -93,7 +98,7 @@ def build_solver(search: Search) -> Solver:
     return Solver(
         title="method 'characteristics'",
         side=Side.NEAR,
-        covers=frozenset(("width", "diameter", "length", *ALONG, *SOIL, *_GROUND)),
+        covers=frozenset(("width", "diameter", "length", *ALONG, "torsion", *SOIL, *_GROUND)),
         loadings=frozenset(Feature),
         limits=_limits,
         cost=_cost,

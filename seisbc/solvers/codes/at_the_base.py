@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...model.case import Case
 from ...model.footing import CIRCLE
@@ -35,6 +36,14 @@ def effective_loads(case: Case) -> Load:
     return load._replace(vertical=np.maximum(load.vertical - uplift(case) * case.area(), 0.0))
 
 
+def sliding_force(case: Case) -> Any:
+    """The horizontal force, with what any torsion adds to it on the effective area."""
+    load = effective_loads(case)
+    if not np.any(load.torsion):
+        return load.shear
+    return case.footing.effective_area(case, load).shear_with(load.shear, load.torsion)
+
+
 def floats(case: Case) -> Any:
     return case["vertical"] < uplift(case) * case.area()
 
@@ -56,7 +65,7 @@ def at_the_base(case: Case) -> AtTheBase:
     Eccentricities along both sides must lie within an ellipse.
     """
     footing, load, (phi, cohesion) = case.footing, effective_loads(case), soil_at_base(case)
-    vertical, shear, base = load.vertical, load.shear, footing.effective_area(case, load)
+    vertical, base, shear = load.vertical, footing.effective_area(case, load), sliding_force(case)
     on_clay = _adhesion(case, vertical, shear, base.area, cohesion)
     by_soil = np.where(phi > 0, vertical * np.tan(np.radians(phi)), on_clay)
     base_phi = value_of(case, "base_phi")
@@ -73,10 +82,17 @@ def at_the_base(case: Case) -> AtTheBase:
     )
 
 
+def used_at_base(design: Case) -> NDArray:
+    """The greater utilisation in sliding and eccentricity, as a column. A lifted base has none."""
+    base = at_the_base(design)
+    used = np.maximum(base.sliding_utilisation, base.eccentricity_utilisation)
+    return design.flat(np.where(floats(design), np.inf, used))
+
+
 def base_cautions(given: Case, design: Case) -> list[str]:
     """Notes on sliding and on uplift, for a case as given and with its design values."""
     load, (phi, cohesion) = effective_loads(design), soil_at_base(design)
-    vertical, shear = load.vertical, load.shear
+    vertical, shear = load.vertical, sliding_force(design)
     drained, undrained = (shear > 0) & (phi > 0), (shear > 0) & (phi == 0)
     rough = (value_of(design, "base_phi") == 90) & (value_of(design, "roughness") == 1)
     light = (vertical < cohesion * design.area()) & np.logical_not(design.get("tension", False))
@@ -84,6 +100,8 @@ def base_cautions(given: Case, design: Case) -> list[str]:
     applies = {
         "Sliding takes the base's friction angle as phi. EN 1997-1 asks for the critical-state "
         "angle, or two thirds of it under precast concrete: give it as base_phi.": drained & rough,
+        "Torsion counts in sliding as further horizontal force on the effective area, after DNV "
+        "and Risø (2002).": load.torsion != 0,
         "Sliding leaves out the cohesion of a soil with friction, as EN 1997-1 asks.": (
             drained & (cohesion > 0)
         ),

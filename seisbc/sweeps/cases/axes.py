@@ -4,7 +4,8 @@ With F and M acting on the footing, u pointing up and t to the toe:
 
     vertical = -F·u    horizontal = F·t    moment = M·(u × t)
 
-The loads along the footing follow likewise. Reactions act on the structure, and are -F and -M.
+The loads along the footing follow likewise, on its axis a, and torsion = M·(t × a). Reactions act
+on the structure, and are -F and -M.
 """
 
 import re
@@ -82,7 +83,8 @@ def _on_axes(up: str, across: str) -> dict[str, str]:
     along = ({*"XYZ"} - {up[1], across}).pop()
     turns = (_direction(np.cross(_vector(up), _vector(axis))) for axis in (across, along))
     axes = (_direction(-_vector(up)), f"+{across}", next(turns), f"+{along}", next(turns))
-    return dict(zip(LOADS, axes, strict=True))
+    twist = _direction(np.cross(_vector(across), _vector(along)))
+    return dict(zip(LOADS, (*axes, twist), strict=True))
 
 
 def _require_pressed_down(table: Table, axes: Axes) -> None:

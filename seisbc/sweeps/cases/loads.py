@@ -11,8 +11,8 @@ from ...questions.registry import QUESTIONS, question
 from ...support.units import parsed
 from .first_keywords import FIRST_KEYWORDS
 
-LOADS = (*COMPONENTS, *ALONG)
-KINDS = dict(zip(LOADS, ("force", "force", "moment", "force", "moment"), strict=True))
+LOADS = (*COMPONENTS, *ALONG, "torsion")
+KINDS = dict(zip(LOADS, ("force", "force", "moment", "force", "moment", "moment"), strict=True))
 
 _ACTIONS = (
     "dead|live|snow|wind|roof|super ?dead|self ?weight|permanent|imposed|variable|seismic|"
@@ -156,7 +156,8 @@ def require_no_load_left_out(
     `unused` are the columns that look like loads, and hold some that are not zero.
     """
     parameters = question(task).parameters
-    lateral = [name for name in loads_taken(task, found)[1:] if parameters[name].default == 0]
+    taken = (name for name in loads_taken(task, found)[1:] if name != "torsion")  # it gets a note
+    lateral = [name for name in taken if parameters[name].default == 0]
     zero = [name for name in lateral if name not in found]
 
     def named(kinds: Collection[str], only_certain: bool = False) -> str:

@@ -26,8 +26,14 @@ def ranking_of(task: str) -> tuple[str, int]:
     return ranking
 
 
-def beside(results: Path) -> Path:
-    return results.with_name(f"{results.stem}.governing{results.suffix}")
+def beside(results: Path, kind: str = "governing") -> Path:
+    return results.with_name(f"{results.stem}.{kind}{results.suffix}")
+
+
+def naming_columns(by: Sequence[str], headings: Sequence[str]) -> list[str]:
+    """The headings, in the results, of the columns that name a footing."""
+    names = (find_heading(own, headings, {}) for own in by)
+    return [f"input_{own}" if f"input_{own}" in headings else own for own in names]
 
 
 def require_rankable(study: Study, by: Sequence[str], results: Path) -> None:
@@ -103,8 +109,7 @@ def governing(
     with naming(path):
         metadata, headings = read_metadata(path), headings_in(path)
         name, sign = ranking_of(metadata["task"])
-        names = [find_heading(own, headings, {}) for own in ([by] if isinstance(by, str) else by)]
-        names = [f"input_{own}" if f"input_{own}" in headings else own for own in names]
+        names = naming_columns([by] if isinstance(by, str) else by, headings)
         rows = ranked(path, Ranking(name, sign, names, ())).rows()
         columns = _rows_at(path, headings, rows)
     write_table(target, target.parent, headings, [columns], metadata | {"governing_by": names})

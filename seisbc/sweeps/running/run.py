@@ -19,6 +19,7 @@ from ...support.threads import thread_count
 from ..cases.axes import Axes
 from ..cases.headings import Vocabulary
 from ..cases.inputs import Cases
+from ..cases.names import some
 from ..cases.opening import Reading, naming, open_source
 from ..cases.reactions import Options, prepared
 from .checkpoint import RESTART, Checkpoint, folder_for, held_checkpoint, require_same_study
@@ -28,6 +29,8 @@ from .governing import governing as write_governing
 from .governing import ranked, require_rankable
 from .local import run_locally
 from .output import files_written, ranking_for, read_metadata, write_results
+from .proving import proof_of, proved_beside, require_provable
+from .reports import require_reportable, write_reports
 from .stored import headings_in
 from .study import Study, checked_fixed, digest_of, require_not_an_input
 from .tally import Summary
@@ -162,6 +165,8 @@ def sweep(
     scheduler: str | None = None,
     client: Any = None,
     governing: str | Sequence[str] = (),
+    prove: bool = False,
+    reports: str | PathLike[str] | None = None,
     program: str | None = None,
     forces: str | None = None,
     up: str | None = None,
@@ -204,6 +209,11 @@ def sweep(
         A Dask address or client, whose workers compute the chunks.
     governing
         The column, or columns, that name a footing. Each one's worst row is written apart too.
+    prove
+        After the estimates, check each footing's governing rows again by the elements, and write
+        them to `NAME.proved.csv`. The summary's `proof` has their verdicts.
+    reports
+        A folder, for a calculation sheet of the row that governs each footing in the results.
     program
         "etabs", "sap2000", "safe", "staad", "robot" or "rfem", whose table of reactions this is.
         Its loads are found by their axes, and each footing's worst row is written apart.
@@ -267,9 +277,22 @@ def sweep(
     by = by or (names.footing if program and asked.ranking else [])
     if by:
         require_rankable(study, by, output)
+    if prove:
+        require_provable(study, by, output)
+    if reports is not None:
+        require_reportable(study, by, Path(reports))
     summary = _run(study, job, output, resume, restart, connected(scheduler, client))
     try:
-        return replace(summary, governing=write_governing(output, by)) if by else summary
+        summary = replace(summary, governing=write_governing(output, by)) if by else summary
     except OSError as error:
         error.add_note(f"{output} is written, and --resume writes only the governing rows again")
         raise
+    if reports is not None:
+        sheets = some(write_reports(study, job, output, by, Path(reports)), "calculation sheet")
+        summary = replace(summary, notes=(f"Written to {reports}: {sheets}.", *summary.notes))
+    if not prove:
+        return summary
+    _log.info("the estimates are in %s; the proofs follow", output)
+    proof, connection = proof_of(study, output, by), connected(scheduler, client)
+    proved = _run(proof, job, proved_beside(output), resume, not resume, connection)
+    return replace(summary, proof=proved)

@@ -19,7 +19,7 @@ from ...files.tables.source import Block, Source, numbered
 from ..cases.headings import Match, Vocabulary, not_an_input, split_unit
 from ..cases.inputs import FILE_KEYWORDS, Cases, is_number_keyword, read_cases
 from ..cases.later_keywords import LaterColumns, could_hold, holds_a_load, later_columns
-from ..cases.loads import LOADS, Look, require_no_load_left_out, unused_looks
+from ..cases.loads import LOADS, Look, loads_taken, require_no_load_left_out, unused_looks
 from ..cases.names import Names
 from ..cases.opening import naming
 from ..cases.units import is_unit
@@ -151,10 +151,12 @@ class Study:
         ]
         unused = self._unused_loads(self.positions)
         torsion = [repr(heading) for heading, look in unused.items() if look.kind == "torsion"]
+        takes = "torsion" in loads_taken(self.task, self.positions)
+        advice = " To count it, pass --column 'HEADING=torsion'." * takes
         return [
             *[f"Converted: {', '.join(converted)}."] * bool(converted),
             *self.source.notes,
-            *[f"The torsion in {', '.join(torsion)} is not checked."] * bool(torsion),
+            *[f"The torsion in {', '.join(torsion)} is not checked.{advice}"] * bool(torsion),
             *self.later_columns.notes,
         ]
 
@@ -184,6 +186,26 @@ class Study:
         for block in self.source.blocks():
             constants = [constant_column(value, len(block.lines)) for value in self.fixed.values()]
             yield replace(block, columns=[*block.columns, *constants])
+
+    def restricted(self, rows: list[int]) -> "Study":
+        """The study of some of the table's rows, given in rising order."""
+        source, wanted = self.source, np.array(rows)
+
+        def blocks() -> Iterator[Block]:
+            first = 0
+            for block in source.blocks():
+                own = wanted[(wanted >= first) & (wanted < first + len(block.lines))] - first
+                first += len(block.lines)
+                problems = {i: block.problems[k] for i, k in enumerate(own) if k in block.problems}
+                if own.size:
+                    yield Block(
+                        [each.take(own) for each in block.columns], block.lines[own], problems
+                    )
+
+        identity = source.identity | {"rows": rows}
+        return replace(
+            self, source=replace(source, blocks=blocks, size=len(rows), identity=identity)
+        )
 
     def chunks(self, done: Mapping[int, int]) -> Iterator[Cases]:
         first = 0

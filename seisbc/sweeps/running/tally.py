@@ -1,7 +1,7 @@
 """What is counted and noted along the way, and the summary that the user gets."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from .asking import FAILED, INVALID
 from .verdicts import Verdicts
 
 EXAMPLES = 5  # bad rows that a summary quotes
+_PROVED = "By the elements, for the rows that govern or did not pass. The others stay estimates."
 
 
 def _add_counts(counts: dict[str, int], more: Mapping[str, int]) -> None:
@@ -76,7 +77,7 @@ class Summary:
     `statuses` counts the output's rows. `bad_rows` of them were not computed. `resumed` cases were
     taken from an earlier run, and `metadata` is what the results carry. `governing` is the file of
     each footing's worst row, if that was asked for. `verdicts` counts the footings that `passed`
-    and `failed` a design task.
+    and `failed` a design task. `proof` is the summary of the rows that were then proved.
     """
 
     output: Path
@@ -89,6 +90,7 @@ class Summary:
     metadata: Mapping[str, Any]
     governing: Path | None = None
     verdicts: Verdicts | None = None
+    proof: "Summary | None" = None
 
     @classmethod
     def of(cls, output: Path, metadata: Mapping[str, Any], resumed: int) -> "Summary":
@@ -118,4 +120,8 @@ class Summary:
         if self.unused_columns:
             lines.append(f"Copied, but not used as input: {repr(list(self.unused_columns))[1:-1]}")
         lines += map(paragraph, self.notes)
-        return "\n".join(lines + (self.verdicts.lines() if self.verdicts else []))
+        lines += self.verdicts.lines() if self.verdicts else []
+        if self.proof:
+            new = tuple(note for note in self.proof.notes if note not in self.notes)
+            lines += ["", _PROVED, repr(replace(self.proof, notes=new, unused_columns=()))]
+        return "\n".join(lines)

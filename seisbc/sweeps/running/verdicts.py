@@ -58,6 +58,12 @@ def _is_among(cells: Any, *texts: str) -> NDArray[np.bool_]:
     return found[column.values.astype(np.intp)] & ~column.empty_cells()
 
 
+def not_passing(batch: Mapping[str, Any]) -> NDArray[np.bool_]:
+    """The rows of results that fail, or were not computed."""
+    unchecked = _is_among(batch["status"], INVALID, FAILED)
+    return unchecked | _is_among(batch["passes"], "False") if "passes" in batch else unchecked
+
+
 def _numbers(cells: Any) -> NDArray[np.float64]:
     column: Column = for_text(cells)
     values = column.values
@@ -109,7 +115,7 @@ class Ranking:
 
     @property
     def headings(self) -> list[str]:
-        own = [*self.by, *self.cases, "status", "passes", "governs", self.field]
+        own = [*self.by, *self.cases, "status", "passes", "governs", "calibrated", self.field]
         return list(dict.fromkeys(own))
 
     def add(self, batch: Mapping[str, Any]) -> None:
@@ -122,6 +128,7 @@ class Ranking:
             "grade": np.where(_is_among(batch["status"], INVALID, FAILED), _UNCHECKED, fails),
             "number": np.where(np.isnan(value), np.inf, value),
             "lifts": _is_among(batch.get("governs", absent), "uplift"),
+            "uncalibrated": _is_among(batch.get("calibrated", absent), "False"),
         }
         for name in ("status", "governs", *self.cases, *self.by):
             frame[f".{name}"] = _texts(batch.get(name, absent))
@@ -149,6 +156,18 @@ class Ranking:
     def rows(self) -> list[int]:
         return self._reduced()["row"].tolist()
 
+    def labels(self) -> tuple[list[str], list[str]]:
+        """The names of the footing and of the load case, in each of the `rows`."""
+        frame = self._reduced()
+
+        def joined(names: list[str]) -> list[str]:
+            cells = [frame[f".{name}"] for name in names]
+            return [
+                " ".join(filter(None, own)) for _, *own in zip(frame["row"], *cells, strict=True)
+            ]
+
+        return joined(self.by), joined(self.cases)
+
     def _described(self, own: Mapping[str, Any]) -> str:
         name = " ".join(own[f".{name}"] for name in self.by) or f"row {own['row'] + 1}"
         case = ", ".join(filter(None, (own[f".{name}"] for name in self.cases)))
@@ -157,6 +176,7 @@ class Ranking:
         facts = [f"{self.field} {shown}" * bool(np.isfinite(value))]
         facts += [f"{own['.governs']} governs" * bool(own[".governs"])]
         facts += [f"status {own['.status']}" * (own[".status"] not in ("ok", "no_capacity"))]
+        facts += ["outside the calibrated range" * bool(own["uncalibrated"] and not own["grade"])]
         verdict = ("passes", "FAILS", "NOT COMPUTED")[own["grade"]]
         return f"{name}: {', '.join([verdict, *filter(None, facts)])}" + f" ({case})" * bool(case)
 

@@ -1,0 +1,1 @@
+"""The estimate for a rectangle or a circle on any ground, from plane solutions."""

@@ -1,0 +1,136 @@
+"""The estimate as a solver: by the characteristics, with the elements where ground needs them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model.case import Case, is_set
+from ...model.footing import STRIP
+from ...model.ground import is_layered, is_sloped, soils_of, table_meets_face, value_of
+from ...model.heave import DOUBT, lifting_force
+from ...model.keywords import GROUND, MODELS, OF_LAYERS
+from ...model.loading import Feature, Loading
+from ...model.solver import Collapse, Refusal, Search, Side, Solver
+from ...model.status import Status
+from ...support.printing import applying
+from ..characteristics import solver as nets
+from ..characteristics.at_base import at_base
+from ..characteristics.collapse import BASE_CAUTION, BURIED_CAUTION, ELEMENTS_COUNT
+from ..characteristics.estimate import EstimatedCollapse, estimate
+from .planes import Planes
+from .pressure import estimated
+
+_TITLE = "method 'estimate'"
+_BEYOND_NETS = ("layered", *OF_LAYERS, "rock_depth", "slope", "setback", "slope_height", *MODELS)
+_GROUND_FAILS = (Status.slope_fails, Status.ground_fails, Status.unverified)
+ON_WHOLE_GROUND = (
+    "On layers, on rock, by a slope or with side soil, the strip and the circle are solved by "
+    "elements on the whole ground."
+)
+_RESERVOIR = (
+    "The water table comes out on the slope, and free water is taken to stand on the face and hold "
+    "it up. If there is none, that is unsafe: give reservoir = False."
+)
+
+
+def needs_planes(case: Case) -> Any:
+    """Whether each case's ground is more than the characteristics cover."""
+    others = is_set(case, "rock_depth") | is_set(case, "side_soil")
+    return is_layered(case) | is_sloped(case) | others
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroundEstimate(EstimatedCollapse):
+    """An estimate on any ground. Its `level`, `regime` and checks are for the soil at the base."""
+
+    claim: ClassVar = f"{EstimatedCollapse.claim} {ON_WHOLE_GROUND}"
+
+    def heave_is_undecided(self) -> NDArray[np.bool_]:
+        """Whether the load is so light that the surcharge might squeeze up any soil under it."""
+        light = super().heave_is_undecided()
+        if (resting := self.effective.resting(self.level)) is None:
+            return light
+        for soil in soils_of(self.case)[1:]:
+            own = self.level.replace(phi=soil.phi, cohesion=soil.cohesion)
+            under = soil.depth > value_of(self.case, "embedment")
+            light = light | self.case.flat(under & (resting < lifting_force(own, weightless=True)))
+        return light
+
+    def sliding_depth(self) -> NDArray:
+        tabled = self.case.flat(needs_planes(self.case))
+        return np.where(tabled, self.outcome.sliding_depth, super().sliding_depth())
+
+    def status_codes(self) -> NDArray[np.int8]:
+        codes, own = super().status_codes(), self.outcome.status
+        codes[self.heave_is_undecided() & (codes == Status.ok)] = Status.imprecise
+        return np.where(np.isin(own, _GROUND_FAILS), own, codes)
+
+    def describe_origin(self) -> str:
+        return "estimated from a strip and a circle on the same ground"
+
+    def cautions(self) -> list[str]:
+        case, buried = self.case, BURIED_CAUTION.replace(ELEMENTS_COUNT, "")
+        slides = np.isfinite(self.outcome.sliding_depth).reshape(case.shape)
+        applies = {
+            buried: is_set(case, "embedment") & np.logical_not(is_set(case, "side_soil")),
+            BASE_CAUTION: np.where(needs_planes(case), slides, self._slides_deep_down()),
+            DOUBT: self.heave_is_undecided(),
+            _RESERVOIR: "reservoir" not in case and table_meets_face(case),
+        }
+        return [note for note in super().cautions() if note not in applies] + applying(applies)
+
+
+def _find(
+    by_nets: Solver,
+    mechanisms: Search,
+    elements: Search,
+    solver: Solver,
+    case: Case,
+    loading: Loading,
+) -> Collapse:
+    tabled = case.flat(needs_planes(case))
+    if not tabled.any():
+        return by_nets.find(by_nets, case.without(*_BEYOND_NETS).shaped_like(case), loading)
+    level, effective = at_base(case, loading)
+    level = level.without(*_BEYOND_NETS).shaped_like(case)
+    planes = Planes(elements, case.chunk(slice(case.size)), loading.seismic)
+    under = partial(estimated, partial(nets.plane, mechanisms, by_nets), planes)
+    rows = np.where(tabled, np.arange(case.size), -1)
+
+    def solve(chunk: dict[str, Any], part: slice) -> Any:
+        return estimate(under, chunk | {"row": rows[part]}, effective, part.stop - part.start)
+
+    outcome, exact = nets.in_chunks(level, solve, 256), np.zeros(case.size, bool)
+    return GroundEstimate(solver, case, loading, outcome, None, level, effective, exact)
+
+
+def _limits(case: Case, loading: Loading | None) -> Iterator[Refusal]:
+    reason = f"is not covered by {_TITLE}, which is for rectangles and circles"
+    if case.footing is STRIP:
+        yield Refusal("width", True, f"alone {reason}", "give a length, or another method")
+    elif loading and loading.moves and "length" not in case:
+        yield Refusal("diameter", True, f"is not covered by {_TITLE}, which gives it no motion")
+
+
+def _prepared(case: Case) -> Case:
+    return (
+        case.replace(side_soil=False) if "embedment" in case and "side_soil" not in case else case
+    )
+
+
+def build_solver(by_nets: Solver, mechanisms: Search, elements: Search) -> Solver:
+    """The estimate's solver. `mechanisms` cap the nets' strips, and `elements` fill the table."""
+    return replace(
+        by_nets,
+        title=_TITLE,
+        side=Side.UNKNOWN,
+        covers=by_nets.covers | {*GROUND, *MODELS},
+        loadings=frozenset(Feature),
+        limits=_limits,
+        prepare=_prepared,
+        find=partial(_find, by_nets, mechanisms, elements),
+    )
