@@ -122,6 +122,7 @@ class Summary:
         lines += map(paragraph, self.notes)
         lines += self.verdicts.lines() if self.verdicts else []
         if self.proof:
-            new = tuple(note for note in self.proof.notes if note not in self.notes)
+            notes = (note.removeprefix("By elements: ") for note in self.proof.notes)
+            new = tuple(note for note in notes if note not in self.notes)
             lines += ["", _PROVED, repr(replace(self.proof, notes=new, unused_columns=()))]
         return "\n".join(lines)
