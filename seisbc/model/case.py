@@ -107,6 +107,11 @@ class Case(Mapping[str, Any]):
         return chunk
 
 
+def rows_of(values: Mapping[str, Any], rows: np.ndarray) -> dict[str, Any]:
+    """Some rows of a chunk, whose arrays are flat and whose scalars serve every row."""
+    return {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in values.items()}
+
+
 def checked(**arguments: Any) -> dict[str, Any]:
     """Each keyword's value, as a case holds it."""
     return {name: KEYWORDS[name].checked(name, value) for name, value in arguments.items()}

@@ -11,6 +11,10 @@ from .case import Case, is_set
 from .keywords import GROUND, KEYWORDS, of_layer
 
 WATER = 9.81  # kN/m³
+RESERVOIR_CAUTION = (
+    "The water table comes out on the slope, and free water is taken to stand on the face and hold "
+    "it up. If there is none, that is unsafe: give reservoir = False."
+)
 
 
 class Soil(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.case import rows_of
 from ...model.loading import Loading
 from ...model.status import Status, gravest
 from ...support.roots import close_in
@@ -30,7 +31,7 @@ class Path:
         )
 
     def under(self, rows: NDArray, load: NDArray, **changes: Any) -> Outcome:
-        case = {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in self.case.items()}
+        case = rows_of(self.case, rows)
         return self._under(case | changes, load, len(rows))
 
     def reserve(self, rows: NDArray, multiplier: NDArray, outcome: Outcome) -> NDArray:

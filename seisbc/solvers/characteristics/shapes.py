@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...model.case import rows_of
 from ...model.footing import CIRCLE, Axis, EffectiveArea, area_of, footing_of
 from ...model.ground import value_of
 from ...model.keywords import OUT_OF_PLANE
@@ -72,9 +73,7 @@ class _Parts:
     def solved(self, where: NDArray, **changes: Any) -> Outcome:
         outcome, rows = Outcome.empty(len(where)), np.flatnonzero(where)
         if rows.size:
-            case = self.ground | changes
-            case = {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in case.items()}
-            outcome.put(rows, self.plane(case))
+            outcome.put(rows, self.plane(rows_of(self.ground | changes, rows)))
         faults = np.where(outcome.status == Status.no_capacity, Status.ok, outcome.status)
         self.status = gravest([self.status, faults])
         return outcome

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ...model.case import Case
 from ...model.ground import (
+    RESERVOIR_CAUTION,
     anywhere,
     is_surcharged,
     mass_above_base,
@@ -47,10 +48,6 @@ _BASE_CAUTION = (
 _REMOTE_CAUTION = (
     "Beside a slope, any water, layer or rock is left out that lies more than 50 widths and 10 "
     "heights of the slope below the base."
-)
-_RESERVOIR_CAUTION = (
-    "The water table comes out on the slope, and free water is taken to stand on the face and hold "
-    "it up. If there is none, that is unsafe: give reservoir = False."
 )
 _SURCHARGE_CAUTION = (
     "The soil above the base is taken as a surcharge. Its strength and its thrust on the footing's "
@@ -244,7 +241,7 @@ class ElementsCollapse(Collapse):
             **{text: unclosed & (self.stopped_by == cause) for cause, text in _STOPS.items()},
             _DILATION_CAUTION: sum(soil.phi for soil in soils_of(self.case)) > 0,
             _BASE_CAUTION: _is_assumed(self.case, self.base_depth) & ordinary,
-            _RESERVOIR_CAUTION: "reservoir" not in self.case and table_meets_face(self.case),
+            RESERVOIR_CAUTION: "reservoir" not in self.case and table_meets_face(self.case),
             _REMOTE_CAUTION: _has_remote(self.case),
             _SURCHARGE_CAUTION: is_surcharged(self.case),
         }

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.case import Case
+from ...model.case import Case, rows_of
 from ...model.ground import soil_at_base, value_of
 from ...model.keywords import GROUND, KEYWORDS, MODELS, OF_LAYERS, SOIL
 from ...model.load import Load
@@ -128,7 +128,7 @@ class Planes:
 
     def _grounds(self, rows: NDArray, changes: dict[str, Any]) -> tuple[list[dict], NDArray]:
         """The distinct grounds of these rows, and the number of each row's."""
-        ground = {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in self.ground.items()}
+        ground = rows_of(self.ground, rows)
         ground = {name: v for name, v in (ground | changes).items() if v is not None}
         varying: dict[str, Any] = {name: v for name, v in ground.items() if np.ndim(v)}
         columns = [np.zeros(len(rows)), *varying.values()]

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.case import is_set
+from ...model.case import is_set, rows_of
 from ...model.footing import CIRCLE, footing_of
 from ...model.ground import Soil, is_layered, is_sloped, soils_of, value_of
 from ...model.limits import DESIGN_REACH
@@ -37,10 +37,6 @@ _RELIEF = 0.25
 
 _NARROWEST = 1 / 16  # of the footing. Under that, the pressure is taken to fall with the width
 _FELT = np.linspace(0.05, 0.95, 10)  # the depths, over B′, whose friction shapes a square
-
-
-def _take(values: Mapping[str, Any], rows: NDArray) -> dict[str, Any]:
-    return {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in values.items()}
 
 
 def _square_over_circle(ground: Mapping[str, Any], width: NDArray) -> NDArray:
@@ -79,7 +75,7 @@ def _by_planes(
     planes: Planes, rows: NDArray, case: Mapping[str, Any], load: Load, **changes: Any
 ) -> _Pressures:
     """The strip under the inclined load, times the shape factor that the centred circle gives."""
-    footing, ground = footing_of(case), _take(planes.ground, rows) | changes
+    footing, ground = footing_of(case), rows_of(planes.ground, rows) | changes
     base, sloped = footing.effective_area(case, load), is_sloped(ground)
     width = np.maximum(base.width, _NARROWEST * np.minimum(case["width"], footing.length(case)))
     inclination = shapes.inclination_of(base, load)
@@ -118,14 +114,17 @@ def _in_top_soil(
     gain: NDArray,
 ) -> NDArray:
     """The pressure were the soil at the base to go on down, raised by what the ground adds."""
-    ground, loaded, centred = _take(planes.ground, rows), top.pressure.copy(), top.centred.copy()
+    ground, loaded, centred = rows_of(planes.ground, rows), top.pressure.copy(), top.centred.copy()
     beyond_nets = np.broadcast_to(is_sloped(ground) | is_set(ground, "side_soil"), len(rows))
     # Only a shape factor that a weak layer has raised can hide such a failure.
     may_govern = is_layered(ground) & (whole.loaded > whole.strip * top.outcome.shape_factor)
     loaded[beyond_nets] = np.inf
     if (own := np.flatnonzero(beyond_nets & may_govern)).size:
-        changes, part = _without_deeper_layers(_take(ground, own)), Load._make(v[own] for v in load)
-        found = _by_planes(planes, rows[own], _take(case, own), part, **changes)
+        changes, part = (
+            _without_deeper_layers(rows_of(ground, own)),
+            Load._make(v[own] for v in load),
+        )
+        found = _by_planes(planes, rows[own], rows_of(case, own), part, **changes)
         # A slope of that soil alone may fail where the real one stands.
         loaded[own] = np.where(found.loaded > 0, found.loaded * gain[own], np.inf)
         centred[own] = found.centred
@@ -161,7 +160,7 @@ def estimated(
     outcome = top.outcome
     if not (own := np.flatnonzero((rows >= 0) & (top.pressure > 0))).size:
         return outcome
-    loaded = planes, rows[own], _take(case, own), Load._make(part[own] for part in load)
+    loaded = planes, rows[own], rows_of(case, own), Load._make(part[own] for part in load)
     whole, top = _by_planes(*loaded), top.take(own)
     aspect = footing_of(case).effective_area(case, load).aspect[own]
     gain = _gain(whole, top, aspect)

@@ -10,10 +10,17 @@ from numpy.typing import NDArray
 
 from ...model.case import Case, is_set
 from ...model.footing import STRIP
-from ...model.ground import is_layered, is_sloped, soils_of, table_meets_face, value_of
+from ...model.ground import (
+    RESERVOIR_CAUTION,
+    is_layered,
+    is_sloped,
+    soils_of,
+    table_meets_face,
+    value_of,
+)
 from ...model.heave import DOUBT, lifting_force
 from ...model.keywords import GROUND, MODELS, OF_LAYERS
-from ...model.loading import Feature, Loading
+from ...model.loading import Loading
 from ...model.solver import Collapse, Refusal, Search, Side, Solver
 from ...model.status import Status
 from ...support.printing import applying
@@ -30,10 +37,6 @@ _GROUND_FAILS = (Status.slope_fails, Status.ground_fails, Status.unverified)
 ON_WHOLE_GROUND = (
     "On layers, on rock, by a slope or with side soil, the strip and the circle are solved by "
     "elements on the whole ground."
-)
-_RESERVOIR = (
-    "The water table comes out on the slope, and free water is taken to stand on the face and hold "
-    "it up. If there is none, that is unsafe: give reservoir = False."
 )
 
 
@@ -79,7 +82,7 @@ class GroundEstimate(EstimatedCollapse):
             buried: is_set(case, "embedment") & np.logical_not(is_set(case, "side_soil")),
             BASE_CAUTION: np.where(needs_planes(case), slides, self._slides_deep_down()),
             DOUBT: self.heave_is_undecided(),
-            _RESERVOIR: "reservoir" not in case and table_meets_face(case),
+            RESERVOIR_CAUTION: "reservoir" not in case and table_meets_face(case),
         }
         return [note for note in super().cautions() if note not in applies] + applying(applies)
 
@@ -129,7 +132,6 @@ def build_solver(by_nets: Solver, mechanisms: Search, elements: Search) -> Solve
         title=_TITLE,
         side=Side.UNKNOWN,
         covers=by_nets.covers | {*GROUND, *MODELS},
-        loadings=frozenset(Feature),
         limits=_limits,
         prepare=_prepared,
         find=partial(_find, by_nets, mechanisms, elements),
